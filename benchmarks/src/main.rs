@@ -1,0 +1,83 @@
+//! The program behind `cargo xtask`.
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+use ketupa_benchmarks::{Result, Setting, alcq, dl, el, modal};
+
+/// Measures Ketupa, and checks it against reference answers.
+#[derive(Debug, Parser)]
+#[command(bin_name = "cargo xtask")]
+struct Cli {
+    #[command(subcommand)]
+    task: Task,
+    #[command(flatten)]
+    setting: Setting,
+}
+
+#[derive(Debug, Subcommand)]
+enum Task {
+    /// Run a benchmark beside the peers that are installed
+    #[command(subcommand)]
+    Bench(Suite),
+    /// Check the reference answers of the corpus
+    Corpus {
+        /// Check only these folders of the corpus
+        folders: Vec<String>,
+    },
+}
+
+#[derive(Debug, Subcommand)]
+enum Suite {
+    #[command(flatten)]
+    El(el::Suite),
+    #[command(flatten)]
+    Modal(modal::Suite),
+    #[command(flatten)]
+    Alcq(alcq::Suite),
+    #[command(flatten)]
+    Dl(dl::Suite),
+}
+
+type Check = fn(&Setting) -> Result;
+
+/// Each folder of the corpus, and what checks it.
+const CHECKS: [(&str, Check); 3] =
+    [("el", el::check_corpus), ("modal", modal::check_corpus), ("dl", dl::check_corpus)];
+
+fn check_corpus(setting: &Setting, folders: &[String]) -> Result {
+    if let Some(unknown) = folders.iter().find(|name| CHECKS.iter().all(|check| check.0 != *name)) {
+        return Err(format!("no check is named {unknown}").into());
+    }
+    let mut failed = Vec::new();
+    for (folder, check) in CHECKS {
+        if !folders.is_empty() && !folders.iter().any(|name| name == folder) {
+            continue;
+        }
+        if setting.corpus(folder).is_none() {
+            println!("{folder}: skipped, as the corpus has no such folder; see --dir");
+        } else if let Err(error) = check(setting) {
+            println!("{folder}: {error}");
+            failed.push(folder);
+        }
+    }
+    if failed.is_empty() { Ok(()) } else { Err(format!("failed: {}", failed.join(", ")).into()) }
+}
+
+fn main() -> ExitCode {
+    let Cli { task, setting } = Cli::parse();
+    let result = match task {
+        Task::Bench(Suite::El(suite)) => suite.run(&setting),
+        Task::Bench(Suite::Modal(suite)) => suite.run(&setting),
+        Task::Bench(Suite::Alcq(suite)) => suite.run(&setting),
+        Task::Bench(Suite::Dl(suite)) => suite.run(&setting),
+        Task::Corpus { folders } => check_corpus(&setting, &folders),
+    };
+    result.map_or_else(
+        |error| {
+            eprintln!("error: {error}");
+            ExitCode::FAILURE
+        },
+        |()| ExitCode::SUCCESS,
+    )
+}

@@ -1,0 +1,50 @@
+//! The `ketupa` command.
+
+mod commands;
+mod failure;
+mod limits;
+mod log;
+mod options;
+mod output;
+mod run;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use crate::commands::Command;
+use crate::failure::{Failure, Status};
+use crate::options::Options;
+use crate::run::Run;
+
+/// Says what follows from an ontology or a modal formula, and why.
+#[derive(Debug, Parser)]
+#[command(name = "ketupa", version, after_help = AFTER_HELP)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    #[command(flatten)]
+    options: Options,
+}
+
+const AFTER_HELP: &str = "\
+Examples:
+  ketupa classify go.obo -o go.tsv
+  ketupa explain go.obo \"GO:0006915 SubClassOf 'cell death'\" --all
+
+Exit status: 0 answered, 1 the check failed, 2 bad usage or input, 3 undecided.";
+
+fn main() -> ExitCode {
+    let cli = Cli::parse();
+    match execute(cli) {
+        Ok(status) => status.into(),
+        Err(failure) => failure.report().into(),
+    }
+}
+
+fn execute(cli: Cli) -> Result<Status, Failure> {
+    log::install(&cli.options);
+    let mut run = Run::start(cli.options)?;
+    let status = cli.command.run(&mut run)?;
+    run.finish(status)
+}

@@ -1,0 +1,1 @@
+//! Modules by syntactic locality.

@@ -1,0 +1,1 @@
+//! Atoms of the Theory of Costs.

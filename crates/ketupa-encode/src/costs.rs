@@ -1,0 +1,1 @@
+//! ALCQ as clauses over the Theory of Costs.

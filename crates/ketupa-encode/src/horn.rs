@@ -1,0 +1,1 @@
+//! EL classification as Horn clauses.

@@ -1,0 +1,1 @@
+//! K(m) as propositional clauses.

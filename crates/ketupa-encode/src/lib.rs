@@ -1,0 +1,5 @@
+#![doc = include_str!("../README.md")]
+
+pub mod costs;
+pub mod horn;
+pub mod km;

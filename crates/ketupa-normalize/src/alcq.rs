@@ -1,0 +1,1 @@
+//! The ALCQ normal form.

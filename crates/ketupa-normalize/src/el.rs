@@ -1,0 +1,1 @@
+//! The EL normal form.

@@ -1,0 +1,1 @@
+//! KRSS concepts and TBoxes.

@@ -1,0 +1,1 @@
+//! Modal formulas in LWB and InToHyLo syntax.

@@ -1,0 +1,1 @@
+//! Decides ALCQ classes through the Theory of Costs.

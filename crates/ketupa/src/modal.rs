@@ -1,0 +1,1 @@
+//! Decides modal formulas.
