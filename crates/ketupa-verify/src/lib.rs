@@ -1,1 +1,9 @@
 #![doc = include_str!("../README.md")]
+
+mod axioms;
+mod evaluate;
+mod rejection;
+mod roles;
+
+pub use axioms::check_model;
+pub use rejection::Rejection;
