@@ -1,0 +1,55 @@
+//! OWL 2 functional syntax, with `DLSafeRule`.
+
+mod axioms;
+mod document;
+mod expressions;
+mod print;
+mod write;
+
+pub use document::read;
+pub use print::{axiom, concept};
+pub use write::{write, write_without_imports};
+
+use ketupa_dag::{ConceptId, Ontology};
+
+use crate::scanner::{Delimiters, Parsed};
+use crate::scope::{Scope, Terms};
+
+static DELIMITERS: Delimiters = Delimiters::new(b"()<>\"^");
+
+/// Reads axioms and expressions. Its stacks are kept between them to save allocations.
+pub(crate) struct Parser<'a, S> {
+    pub(crate) terms: Terms<'a, S>,
+    pending: Vec<expressions::Pending>,
+    operands: Vec<ConceptId>,
+}
+
+impl<'a, S: Scope> Parser<'a, S> {
+    pub(crate) fn new(text: &'a str, ontology: &'a mut Ontology, scope: S) -> Self {
+        let terms = Terms::new(text, &DELIMITERS, ontology, scope);
+        Self { terms, pending: Vec::new(), operands: Vec::new() }
+    }
+
+    #[inline]
+    fn close(&mut self) -> Parsed<()> {
+        self.terms.scanner.expect(b')')
+    }
+
+    /// Any number of items, up to a `)`, which is left unread.
+    fn any<T>(&mut self, mut item: impl FnMut(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
+        let mut items = Vec::new();
+        while self.terms.scanner.peek() != Some(b')') {
+            items.push(item(self)?);
+        }
+        Ok(items)
+    }
+
+    /// One or more items. OWL mostly asks for two, but real files have lists of one.
+    fn list<T>(&mut self, mut item: impl FnMut(&mut Self) -> Parsed<T>) -> Parsed<Box<[T]>> {
+        let mut items = Vec::with_capacity(2);
+        while items.is_empty() || self.terms.scanner.peek() != Some(b')') {
+            items.push(item(self)?);
+        }
+        Ok(items.into())
+    }
+}

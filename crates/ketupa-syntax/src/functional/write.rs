@@ -1,0 +1,77 @@
+//! Writes a whole document.
+
+use std::io;
+
+use ketupa_dag::{AxiomId, Header, NameId, Ontology, Place};
+
+use super::print::Printer;
+use crate::spelling::{Prefixes, push_iri};
+
+/// Writes the root file's prefixes and header, then `axioms` in the given order, one a line, with
+/// their annotations.
+///
+/// # Errors
+/// Those of `out`.
+pub fn write(out: &mut dyn io::Write, ontology: &Ontology, axioms: &[AxiomId]) -> io::Result<()> {
+    let imports = ontology.files().first().map_or(&[][..], |root| &root.imports);
+    document(out, ontology, imports, axioms)
+}
+
+/// Like [`write()`], for a document that stands alone, such as a module.
+///
+/// # Errors
+/// Those of `out`.
+pub fn write_without_imports(
+    out: &mut dyn io::Write,
+    ontology: &Ontology,
+    axioms: &[AxiomId],
+) -> io::Result<()> {
+    document(out, ontology, &[], axioms)
+}
+
+fn document(
+    out: &mut dyn io::Write,
+    ontology: &Ontology,
+    imports: &[(NameId, Place)],
+    axioms: &[AxiomId],
+) -> io::Result<()> {
+    let (dag, unnamed) = (ontology.dag(), Header::default());
+    let root = ontology.files().first().unwrap_or(&unnamed);
+    let mut printer = Printer::new(dag, Prefixes::of([root]));
+    let text = &mut printer.out;
+    for (prefix, namespace) in printer.prefixes.iter() {
+        text.extend(["Prefix(", prefix, ":="]);
+        push_iri(text, namespace);
+        text.push_str(")\n");
+    }
+    text.push_str("\nOntology(");
+    if let Some(iri) = root.iri {
+        push_iri(text, &dag[iri]);
+        if let Some(version) = root.version {
+            text.push(' ');
+            push_iri(text, &dag[version]);
+        }
+    }
+    text.push('\n');
+    for &(import, _) in imports {
+        text.push_str("Import(");
+        push_iri(text, &dag[import]);
+        text.push_str(")\n");
+    }
+    for note in root.annotations.chunk_by(|_, next| next.depth() > 0) {
+        printer.annotations(note);
+        printer.out.push('\n');
+    }
+    for &axiom in axioms {
+        for notes in ontology.annotations(axiom) {
+            printer.axiom(&ontology[axiom], notes);
+            printer.out.push('\n');
+        }
+        if printer.out.len() > 1 << 16 {
+            out.write_all(printer.out.as_bytes())?;
+            printer.out.clear();
+        }
+    }
+    printer.out.push_str(")\n");
+    out.write_all(printer.out.as_bytes())
+}
