@@ -1,1 +1,0 @@
-//! KRSS concepts and TBoxes.
