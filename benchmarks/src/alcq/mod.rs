@@ -1,5 +1,9 @@
 //! The counting families.
 
+mod family;
+
+pub use family::{Family, Problem, QUERY};
+
 use crate::{Result, Setting};
 
 /// The benchmarks of this module.
