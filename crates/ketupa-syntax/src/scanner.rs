@@ -106,11 +106,30 @@ impl<'a> Scanner<'a> {
         if self.eat(mark) { Ok(()) } else { Err(self.expected(&format!("'{}'", mark as char))) }
     }
 
+    #[inline]
+    fn in_word(&self, byte: u8) -> bool {
+        !self.delimiters.0[byte as usize]
+    }
+
+    /// Moves past this word, if that is what comes.
+    pub(crate) fn eat_word(&mut self, word: &str) -> bool {
+        let found = self.rest().starts_with(word.as_bytes()) && self.word() == word;
+        if found {
+            self.advance(word.len());
+        }
+        found
+    }
+
+    /// Whether this comment stands just before the token here.
+    pub(crate) fn follows(&self, comment: &str) -> bool {
+        self.text[..self.offset].trim_ascii_end().ends_with(comment)
+    }
+
     /// The word that starts here. It is empty at any other token.
     #[inline]
     pub(crate) fn word(&self) -> &'a str {
         let rest = self.rest();
-        let end = rest.iter().position(|&byte| self.delimiters.0[byte as usize]);
+        let end = rest.iter().position(|&byte| !self.in_word(byte));
         &self.text[self.offset..self.offset + end.unwrap_or(rest.len())]
     }
 
@@ -171,6 +190,8 @@ impl<'a> Scanner<'a> {
             match bytes[end] {
                 b'\n' => self.line += 1,
                 b'\\' => end += usize::from(bytes.get(end + 1).is_some_and(|&next| next != b'\n')),
+                // An apostrophe inside a word is text, as in '5'-nucleotidase'.
+                b'\'' if bytes.get(end + 1).is_some_and(|&next| self.in_word(next)) => {}
                 _ => break,
             }
             end += 1;

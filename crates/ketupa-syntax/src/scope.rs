@@ -3,12 +3,13 @@
 use std::fmt::Write;
 
 use hashbrown::HashMap;
-use ketupa_dag::vocabulary::{OWL, RDF, RDFS, XSD};
+use ketupa_dag::vocabulary::{LABEL, OWL, RDF, RDFS, XSD};
 use ketupa_dag::{
-    AnnotationValue, EntityKind, FileId, Individual, Literal, LiteralId, NameId, Ontology,
+    AnnotationValue, EntityKind, FileId, Individual, Keep, Literal, LiteralId, NameId, Ontology,
 };
 
 use crate::iri;
+use crate::kinds::KindSet;
 use crate::scanner::{Delimiters, Name, Parsed, Scanner, Suffix, unescape};
 use crate::spelling::excerpt;
 
@@ -30,6 +31,16 @@ pub(crate) trait Scope {
         name: Name<'_>,
         kind: Option<EntityKind>,
     ) -> Result<NameId, String>;
+
+    /// The kinds that a name may have, where the syntax leaves them open. Nothing is interned.
+    fn kinds(&mut self, _: &Ontology, _: Name<'_>) -> KindSet {
+        KindSet::default()
+    }
+
+    /// Whether a name stands for `rdfs:label`. Nothing is interned.
+    fn is_label(&mut self, _: &Ontology, _: Name<'_>) -> bool {
+        false
+    }
 
     /// The blank node with this label, which starts with `_:`.
     fn blank(&mut self, ontology: &mut Ontology, label: &str) -> NameId;
@@ -76,6 +87,10 @@ impl<'a> Document<'a> {
         }
     }
 
+    pub(crate) fn has_prefix(&self, prefix: &str) -> bool {
+        self.prefixes.contains_key(prefix)
+    }
+
     /// The full IRI, without interning it.
     #[inline]
     pub(crate) fn expand<'s>(&'s mut self, name: Name<'s>) -> Result<&'s str, String> {
@@ -109,6 +124,10 @@ impl Scope for Document<'_> {
         _: Option<EntityKind>,
     ) -> Result<NameId, String> {
         Ok(ontology.dag_mut().name(self.expand(name)?))
+    }
+
+    fn is_label(&mut self, ontology: &Ontology, name: Name<'_>) -> bool {
+        self.expand(name).is_ok_and(|iri| *iri == ontology.dag()[LABEL])
     }
 
     /// The root's labels stay as they are. An import's get a suffix that no word can hold.
@@ -198,6 +217,14 @@ impl<'a, S: Scope> Terms<'a, S> {
             Some(b'"') => self.literal().map(AnnotationValue::Literal),
             _ => self.annotation_subject(),
         }
+    }
+
+    /// Whether an assertion of the annotation property that comes is to be kept.
+    pub(crate) fn keeps_assertion(&mut self, keep: Keep) -> bool {
+        let mut ahead = self.scanner;
+        keep == Keep::Everything
+            || keep == Keep::Labels
+                && ahead.name("").is_ok_and(|name| self.scope.is_label(self.ontology, name))
     }
 
     /// Moves past a name or a literal without interning it.

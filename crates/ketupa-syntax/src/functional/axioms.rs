@@ -22,6 +22,14 @@ impl<'a, S: Scope> Parser<'a, S> {
         Ok(keyword)
     }
 
+    /// One axiom, whose annotations are skipped.
+    pub(crate) fn bare_axiom(&mut self) -> Parsed<Axiom> {
+        let start = self.terms.scanner;
+        let keyword = self.keyword("an axiom")?;
+        self.annotations(false)?;
+        self.operands(keyword, &start)
+    }
+
     /// Reads any `Annotation(…)`s that come. Unless they are kept, nothing is interned.
     #[inline]
     pub(super) fn annotations(&mut self, is_kept: bool) -> Parsed<Vec<Annotation>> {

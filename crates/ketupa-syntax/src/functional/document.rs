@@ -1,6 +1,6 @@
 //! Reads a whole document.
 
-use ketupa_dag::{FileId, Keep, Ontology, Place, vocabulary};
+use ketupa_dag::{FileId, Keep, Ontology, Place};
 
 use super::Parser;
 use crate::SyntaxError;
@@ -77,7 +77,7 @@ impl Parser<'_, Document<'_>> {
         let notes = self.annotations(keeps_all)?;
         let skipped_terms = match keyword {
             _ if keeps_all => 0,
-            "AnnotationAssertion" if !self.at_kept_label() => 3,
+            "AnnotationAssertion" if !self.terms.keeps_assertion(self.terms.ontology.keep()) => 3,
             "SubAnnotationPropertyOf" | "AnnotationPropertyDomain" | "AnnotationPropertyRange" => 2,
             _ => 0,
         };
@@ -88,14 +88,5 @@ impl Parser<'_, Document<'_>> {
         let axiom = self.operands(keyword, &start)?;
         self.terms.ontology.add_annotated(axiom, place, notes);
         Ok(())
-    }
-
-    fn at_kept_label(&mut self) -> bool {
-        let mut ahead = self.terms.scanner;
-        self.terms.ontology.keep() >= Keep::Labels
-            && ahead.name("").is_ok_and(|name| {
-                let label = &self.terms.ontology.dag()[vocabulary::LABEL];
-                self.terms.scope.expand(name).is_ok_and(|iri| iri == label)
-            })
     }
 }
