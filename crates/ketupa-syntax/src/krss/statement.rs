@@ -145,7 +145,9 @@ impl Reader<'_> {
                 Ok(None)
             },
             _ => {
-                return Err(self.tokens.unexpected("a statement such as define-concept or implies"));
+                return Err(self
+                    .tokens
+                    .unexpected("a statement such as define-concept or implies"));
             }
         };
         self.tokens.advance()?;
