@@ -1,1 +1,0 @@
-//! Modules by syntactic locality.
