@@ -1,0 +1,221 @@
+//! The role hierarchy, and which links compose.
+
+use hashbrown::HashMap;
+use ketupa_dag::Groups;
+use ketupa_normalize::el::{Meaning, NodeId, RoleId, Rule, Rules};
+use smallvec::SmallVec;
+
+ketupa_dag::dense_id! {
+    /// Where a link comes from: a rule for a role, or a chain. The first kinds are the roles.
+    pub(crate) Kind
+}
+
+impl Kind {
+    pub(crate) fn told(role: RoleId) -> Self {
+        Self::new(role.index())
+    }
+}
+
+/// A set of roles, as the stretch of a bit vector between its least and greatest members.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct RoleSet {
+    first_word: usize,
+    words: Box<[u64]>,
+}
+
+impl RoleSet {
+    fn new(roles: &[RoleId]) -> Self {
+        let word = |role: &RoleId| role.index() / 64;
+        let first_word = roles.iter().map(word).min().unwrap_or(0);
+        let mut words = vec![0; roles.iter().map(word).max().unwrap_or(0) + 1 - first_word];
+        roles.iter().for_each(|role| words[word(role) - first_word] |= 1 << (role.index() % 64));
+        Self { first_word, words: words.into() }
+    }
+
+    #[inline]
+    pub(crate) fn contains(&self, role: RoleId) -> bool {
+        let word = self.words.get((role.index() / 64).wrapping_sub(self.first_word));
+        word.is_some_and(|word| word >> (role.index() % 64) & 1 == 1)
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Chain {
+    left: RoleId,
+    right: RoleId,
+    sup: RoleId,
+}
+
+#[derive(Debug)]
+pub(crate) struct Roles {
+    /// For each role, itself and all its super-roles.
+    supers: Vec<Vec<RoleId>>,
+    super_sets: Vec<RoleSet>,
+    /// Whether a link of the role can lead to a subsumer other than ⊥ and doubt.
+    useful: Vec<bool>,
+    role_of_kind: Vec<RoleId>,
+    /// For a kind that is a chain, the range that its links bring and their last steps may lack.
+    range_of_kind: Vec<Option<NodeId>>,
+    /// What a link of a role gives when a link of a kind follows it.
+    compositions: HashMap<(RoleId, Kind), SmallVec<[Kind; 2]>>,
+    starts_chain: Vec<bool>,
+    ends_chain: Vec<bool>,
+}
+
+impl Roles {
+    pub(crate) fn new(rules: &Rules, keep_every_link: bool) -> Self {
+        let count = rules.role_count();
+        let (mut inclusions, mut chains, mut tested) = (Vec::new(), Vec::new(), Vec::new());
+        for &(rule, _) in rules.all() {
+            match rule {
+                Rule::SubRole(sub, sup) => inclusions.push((sub.index(), sup)),
+                Rule::Chain(left, right, sup) => chains.push(Chain { left, right, sup }),
+                Rule::Exists(role, ..) => tested.push(role),
+                _ => {}
+            }
+        }
+        let supers = closure(count, &Groups::new(count, inclusions.into_iter()));
+        let above = supers.iter().enumerate();
+        let pairs =
+            above.flat_map(|(sub, all)| all.iter().map(move |sup| (sup.index(), RoleId::new(sub))));
+        let subs = Groups::new(count, pairs);
+
+        let range = |chain: &Chain| {
+            rules.node(Meaning::Range(chain.sup)).filter(|_| chain.right != chain.sup)
+        };
+        tested.extend(chains.iter().filter(|chain| range(chain).is_some()).map(|chain| chain.sup));
+        let mut useful = vec![keep_every_link; count];
+        let by_sup = Groups::new(count, chains.iter().map(|chain| (chain.sup.index(), *chain)));
+        while let Some(role) = tested.pop() {
+            for sub in &subs[role.index()] {
+                if !std::mem::replace(&mut useful[sub.index()], true) {
+                    tested.extend(
+                        by_sup[sub.index()].iter().flat_map(|chain| [chain.left, chain.right]),
+                    );
+                }
+            }
+        }
+        chains.retain(|chain| useful[chain.sup.index()]);
+
+        let mut this = Self {
+            super_sets: supers.iter().map(|roles| RoleSet::new(roles)).collect(),
+            supers,
+            useful,
+            role_of_kind: (0..count)
+                .map(RoleId::new)
+                .chain(chains.iter().map(|chain| chain.sup))
+                .collect(),
+            range_of_kind: (0..count).map(|_| None).chain(chains.iter().map(range)).collect(),
+            compositions: HashMap::new(),
+            starts_chain: vec![false; count],
+            ends_chain: vec![false; count + chains.len()],
+        };
+        this.add_compositions(&chains, &subs, &by_sup_kinds(count, &chains));
+        this
+    }
+
+    /// Fills the table of compositions: first with told links on the right, then with composed ones.
+    fn add_compositions(&mut self, chains: &[Chain], subs: &Groups<RoleId>, by_sup: &Groups<Kind>) {
+        let count = self.supers.len();
+        let numbered =
+            || chains.iter().enumerate().map(|(at, chain)| (Kind::new(count + at), chain));
+        for (kind, chain) in numbered() {
+            for &right in &subs[chain.right.index()] {
+                self.add_composition(&subs[chain.left.index()], Kind::told(right), kind);
+            }
+        }
+        for (kind, chain) in numbered() {
+            for &inner in subs[chain.right.index()].iter().flat_map(|right| &by_sup[right.index()])
+            {
+                if !self.reassociates(chain, &chains[inner.index() - count]) {
+                    self.add_composition(&subs[chain.left.index()], inner, kind);
+                }
+            }
+        }
+    }
+
+    fn add_composition(&mut self, lefts: &[RoleId], right: Kind, result: Kind) {
+        self.ends_chain[right.index()] = true;
+        for &left in lefts {
+            self.starts_chain[left.index()] = true;
+            self.compositions.entry((left, right)).or_default().push(result);
+        }
+    }
+
+    /// Whether `outer.left ∘ (inner.left ∘ inner.right)` is also found by composing from the left.
+    /// Then links of `inner` need not follow others, which makes transitive closure quadratic
+    /// instead of cubic.
+    fn reassociates(&self, outer: &Chain, inner: &Chain) -> bool {
+        self.compose(outer.left, Kind::told(inner.left)).iter().any(|&start| {
+            let results = self.compose(self.role(start), Kind::told(inner.right));
+            results.iter().any(|&result| self.is_below(self.role(result), outer.sup))
+        })
+    }
+
+    #[inline]
+    pub(crate) fn compose(&self, left: RoleId, right: Kind) -> &[Kind] {
+        self.compositions.get(&(left, right)).map_or(&[], |results| results)
+    }
+
+    #[inline]
+    pub(crate) fn role(&self, kind: Kind) -> RoleId {
+        self.role_of_kind[kind.index()]
+    }
+
+    pub(crate) fn is_told(&self, kind: Kind) -> bool {
+        kind.index() < self.supers.len()
+    }
+
+    pub(crate) fn chain_range(&self, kind: Kind) -> Option<NodeId> {
+        self.range_of_kind[kind.index()]
+    }
+
+    #[inline]
+    pub(crate) fn is_below(&self, sub: RoleId, sup: RoleId) -> bool {
+        self.super_sets[sub.index()].contains(sup)
+    }
+
+    pub(crate) fn supers(&self, role: RoleId) -> &[RoleId] {
+        &self.supers[role.index()]
+    }
+
+    pub(crate) fn super_set(&self, role: RoleId) -> &RoleSet {
+        &self.super_sets[role.index()]
+    }
+
+    pub(crate) fn is_useful(&self, role: RoleId) -> bool {
+        self.useful[role.index()]
+    }
+
+    pub(crate) fn starts_chain(&self, role: RoleId) -> bool {
+        self.starts_chain[role.index()]
+    }
+
+    pub(crate) fn ends_chain(&self, kind: Kind) -> bool {
+        self.ends_chain[kind.index()]
+    }
+}
+
+fn by_sup_kinds(roles: usize, chains: &[Chain]) -> Groups<Kind> {
+    let kinds =
+        chains.iter().enumerate().map(|(at, chain)| (chain.sup.index(), Kind::new(roles + at)));
+    Groups::new(roles, kinds)
+}
+
+/// The reflexive and transitive closure of `direct`.
+fn closure(count: usize, direct: &Groups<RoleId>) -> Vec<Vec<RoleId>> {
+    let mut seen_from = vec![usize::MAX; count];
+    let reach = |start: usize| {
+        let mut reached = vec![RoleId::new(start)];
+        seen_from[start] = start;
+        let mut next = 0;
+        while let Some(role) = reached.get(next) {
+            let is_new =
+                |sup: &&RoleId| std::mem::replace(&mut seen_from[sup.index()], start) != start;
+            reached.extend(direct[role.index()].iter().filter(is_new));
+            next += 1;
+        }
+        reached
+    };
+    (0..count).map(reach).collect()
+}

@@ -1,0 +1,252 @@
+//! Applies the rules within one context.
+
+use ketupa_dag::{Budget, Stop};
+use ketupa_normalize::el::{NodeId, RoleId};
+
+use crate::context::{Context, Link, Offer, Published};
+use crate::index::{Effect, Head, Index};
+use crate::roles::Kind;
+
+/// What every worker may read during a round.
+#[derive(Clone, Copy)]
+pub(crate) struct Round<'a> {
+    pub(crate) index: &'a Index,
+    pub(crate) published: &'a [Published],
+    /// Whether a context's offer grew in the last round.
+    pub(crate) changed: &'a [bool],
+    pub(crate) budget: &'a Budget,
+}
+
+/// Marks the end of a list that is threaded through a vector.
+const END: u32 = u32::MAX;
+
+/// A context spread out over dense tables, so that no rule needs a hash lookup. The tables are
+/// clear between contexts.
+pub(crate) struct Worker {
+    is_subsumer: Vec<bool>,
+    /// For each node, the last conjunction that waits for it; `earlier_waiting` has the others.
+    last_waiting: Vec<u32>,
+    earlier_waiting: Vec<u32>,
+    /// For each node, the last link to it; `earlier_link` has the others.
+    last_link: Vec<u32>,
+    earlier_link: Vec<u32>,
+    /// Subsumers whose rules have not been applied yet.
+    queue: Vec<Head>,
+    context: Context,
+    offer: Offer,
+}
+
+impl Worker {
+    pub(crate) fn new(nodes: usize) -> Self {
+        Self {
+            is_subsumer: vec![false; nodes],
+            last_waiting: vec![END; nodes],
+            earlier_waiting: Vec::new(),
+            last_link: vec![END; nodes],
+            earlier_link: Vec::new(),
+            queue: Vec::new(),
+            context: Context::default(),
+            offer: Offer::default(),
+        }
+    }
+
+    /// Closes a context under the rules, given the offers of the last round. Returns what it now
+    /// offers besides.
+    pub(crate) fn run(
+        &mut self,
+        round: Round<'_>,
+        root: NodeId,
+        context: &mut Context,
+    ) -> Result<Offer, Stop> {
+        let had_loop = context.has_loop;
+        self.load(context);
+        let (old_subsumers, old_links) = (context.subsumers.len(), context.links.len());
+        for seed in std::mem::take(&mut context.seeds) {
+            self.add(Head::plain(seed));
+        }
+        for at in 0..old_links {
+            let link = self.context.links[at];
+            if round.changed[link.target.index()] {
+                self.follow(round, link, round.published[link.target.index()].old);
+            }
+        }
+        let mut next_link = old_links;
+        let mut outcome = Ok(());
+        while outcome.is_ok() {
+            while let Some(head) = self.queue.pop() {
+                self.apply(round.index, root, head);
+            }
+            let Some(&link) = self.context.links.get(next_link) else { break };
+            next_link += 1;
+            let role = round.index.roles.role(link.kind);
+            round.index.domains[role.index()].iter().for_each(|&head| self.add(head));
+            self.follow(round, link, (0, 0));
+            if next_link % 4096 == 0 {
+                outcome = round.budget.check();
+            }
+        }
+        let offer = match (round.index.is_target[root.index()] || had_loop, self.context.has_loop) {
+            (true, _) => self.offer(round.index, old_subsumers, old_links),
+            (false, true) => self.offer(round.index, 0, 0),
+            (false, false) => Offer::default(),
+        };
+        self.store(context);
+        outcome.map(|()| offer)
+    }
+
+    #[inline]
+    fn add(&mut self, head: Head) {
+        let node = head.node();
+        if !std::mem::replace(&mut self.is_subsumer[node.index()], true) {
+            self.context.subsumers.push(node);
+            self.queue.push(head);
+        }
+    }
+
+    /// Applies the rules that a new subsumer `A` sets off.
+    ///
+    /// ```text
+    /// X ⊑ A    A ⊑ B      X ⊑ A    X ⊑ B    A ⊓ B ⊑ C      X ⊑ A    A ⊑ ∃r.Y
+    /// ──────────────      ───────────────────────────      ─────────────────
+    ///     X ⊑ B                      X ⊑ C                     X ⊑ ∃r.Y
+    /// ```
+    #[inline]
+    fn apply(&mut self, index: &Index, root: NodeId, head: Head) {
+        let node = head.node();
+        let definition = if head.is_composed() { &[] } else { index.definition(node) };
+        for effects in [index.effects(node), definition] {
+            for &effect in effects {
+                match effect {
+                    Effect::Sub(head) => self.add(head),
+                    Effect::And(other, head) if self.is_subsumer[other.index()] => self.add(head),
+                    Effect::And(other, head) => self.wait(other, head),
+                    Effect::Link(role, target) => self.link(index, Kind::told(role), target),
+                    Effect::Loop(role) => {
+                        self.context.has_loop = true;
+                        self.link(index, Kind::told(role), root);
+                    }
+                }
+            }
+        }
+        let mut waiting = self.last_waiting[node.index()];
+        while waiting != END {
+            self.add(self.context.waiting[waiting as usize].1);
+            waiting = self.earlier_waiting[waiting as usize];
+        }
+    }
+
+    fn wait(&mut self, operand: NodeId, head: Head) {
+        let position = self.context.waiting.len() as u32;
+        self.earlier_waiting
+            .push(std::mem::replace(&mut self.last_waiting[operand.index()], position));
+        self.context.waiting.push((operand, head));
+    }
+
+    /// Adds a link, unless one of the same role or a sub-role leads to the same target.
+    #[inline]
+    fn link(&mut self, index: &Index, kind: Kind, target: NodeId) {
+        let role: RoleId = index.roles.role(kind);
+        let mut other = self.last_link[target.index()];
+        while other != END {
+            let other_role = index.roles.role(self.context.links[other as usize].kind);
+            if index.roles.is_below(other_role, role) {
+                return;
+            }
+            other = self.earlier_link[other as usize];
+        }
+        self.push_link(Link { kind, target });
+    }
+
+    #[inline]
+    fn push_link(&mut self, link: Link) {
+        let position = self.context.links.len() as u32;
+        self.earlier_link
+            .push(std::mem::replace(&mut self.last_link[link.target.index()], position));
+        self.context.links.push(link);
+    }
+
+    /// Takes what a link's target offers, past the first so many heads and links.
+    ///
+    /// ```text
+    /// X ⊑ ∃s.Y    s ⊑ r    Y ⊑ A    ∃r.A ⊑ B      X ⊑ ∃s.Y    Y ⊑ ∃t.Z    s ∘ t ⊑ r      X ⊑ ∃s.Y    Y ⊑ ⊥
+    /// ──────────────────────────────────────      ─────────────────────────────────      ─────────────────
+    ///                 X ⊑ B                                   X ⊑ ∃r.Z                         X ⊑ ⊥
+    /// ```
+    ///
+    /// Doubt travels like ⊥.
+    fn follow(&mut self, round: Round<'_>, link: Link, (heads, links): (u32, u32)) {
+        let roles = &round.index.roles;
+        let (role, offer) = (roles.role(link.kind), &round.published[link.target.index()].offer);
+        if offer.bottom {
+            self.add(Head::plain(NodeId::BOTTOM));
+        }
+        if offer.doubt {
+            self.add(Head::plain(NodeId::DOUBT));
+        }
+        if !roles.is_useful(role) {
+            return;
+        }
+        let supers = roles.super_set(role);
+        for &(tested, head) in &offer.heads[heads as usize..] {
+            if supers.contains(tested) {
+                self.add(head);
+            }
+        }
+        if roles.starts_chain(role) {
+            for next in &offer.links[links as usize..] {
+                for &kind in roles.compose(role, next.kind) {
+                    self.link(round.index, kind, next.target);
+                }
+            }
+        }
+    }
+
+    /// The offer that comes from the subsumers and links past the first so many.
+    fn offer(&mut self, index: &Index, subsumers: usize, links: usize) -> Offer {
+        let subsumers = &self.context.subsumers[subsumers..];
+        self.offer.heads.clear();
+        self.offer
+            .heads
+            .extend(subsumers.iter().flat_map(|node| &index.existentials[node.index()]));
+        self.offer.links.clear();
+        let links = self.context.links[links..].iter();
+        self.offer.links.extend(links.filter(|link| index.roles.ends_chain(link.kind)));
+        Offer {
+            heads: self.offer.heads.clone(),
+            links: self.offer.links.clone(),
+            bottom: subsumers.contains(&NodeId::BOTTOM),
+            doubt: subsumers.contains(&NodeId::DOUBT),
+        }
+    }
+
+    fn load(&mut self, context: &Context) {
+        self.context.has_loop = context.has_loop;
+        self.context.subsumers.extend_from_slice(&context.subsumers);
+        context.subsumers.iter().for_each(|node| self.is_subsumer[node.index()] = true);
+        context.links.iter().for_each(|&link| self.push_link(link));
+        context.waiting.iter().for_each(|&(operand, head)| self.wait(operand, head));
+    }
+
+    /// Copies the context back, with no spare capacity, and clears the tables.
+    fn store(&mut self, context: &mut Context) {
+        let own = &mut self.context;
+        own.waiting.iter().for_each(|entry| self.last_waiting[entry.0.index()] = END);
+        own.waiting.retain(|entry| !self.is_subsumer[entry.1.node().index()]);
+        own.subsumers.iter().for_each(|node| self.is_subsumer[node.index()] = false);
+        own.links.iter().for_each(|link| self.last_link[link.target.index()] = END);
+        context.has_loop = own.has_loop;
+        move_exactly(&mut own.subsumers, context.subsumers.len(), &mut context.subsumers);
+        move_exactly(&mut own.links, context.links.len(), &mut context.links);
+        context.waiting.clear();
+        move_exactly(&mut own.waiting, 0, &mut context.waiting);
+        self.earlier_waiting.clear();
+        self.earlier_link.clear();
+        self.queue.clear();
+    }
+}
+
+fn move_exactly<T: Copy>(from: &mut Vec<T>, skip: usize, to: &mut Vec<T>) {
+    to.reserve_exact(from.len() - skip);
+    to.extend_from_slice(&from[skip..]);
+    from.clear();
+}
