@@ -1,12 +1,14 @@
 //! Problem generators, peer drivers and benchmark suites.
 
 pub mod alcq;
+pub mod alloy;
 pub mod dl;
 pub mod el;
 pub mod modal;
 pub mod peers;
 pub mod plot;
 pub mod process;
+pub mod relations;
 pub mod report;
 mod setting;
 

@@ -3,7 +3,7 @@
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
-use ketupa_benchmarks::{Result, Setting, alcq, dl, el, modal};
+use ketupa_benchmarks::{Result, Setting, alcq, alloy, dl, el, modal, relations};
 
 /// Measures Ketupa, and checks it against reference answers.
 #[derive(Debug, Parser)]
@@ -37,13 +37,22 @@ enum Suite {
     Alcq(alcq::Suite),
     #[command(flatten)]
     Dl(dl::Suite),
+    #[command(flatten)]
+    Relations(relations::Suite),
+    #[command(flatten)]
+    Alloy(alloy::Suite),
 }
 
 type Check = fn(&Setting) -> Result;
 
 /// Each folder of the corpus, and what checks it.
-const CHECKS: [(&str, Check); 3] =
-    [("el", el::check_corpus), ("modal", modal::check_corpus), ("dl", dl::check_corpus)];
+const CHECKS: [(&str, Check); 5] = [
+    ("el", el::check_corpus),
+    ("modal", modal::check_corpus),
+    ("dl", dl::check_corpus),
+    ("smtlib", relations::check_corpus),
+    ("alloy", alloy::check_corpus),
+];
 
 fn check_corpus(setting: &Setting, folders: &[String]) -> Result {
     if let Some(unknown) = folders.iter().find(|name| CHECKS.iter().all(|check| check.0 != *name)) {
@@ -71,6 +80,8 @@ fn main() -> ExitCode {
         Task::Bench(Suite::Modal(suite)) => suite.run(&setting),
         Task::Bench(Suite::Alcq(suite)) => suite.run(&setting),
         Task::Bench(Suite::Dl(suite)) => suite.run(&setting),
+        Task::Bench(Suite::Alloy(suite)) => suite.run(&setting),
+        Task::Bench(Suite::Relations(suite)) => suite.run(&setting),
         Task::Corpus { folders } => check_corpus(&setting, &folders),
     };
     result.map_or_else(

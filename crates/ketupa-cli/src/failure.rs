@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use ketupa_dag::Stop;
+use ketupa::{Stop, Undecided};
 
 /// How a command ended. Of several results, the greatest stands for all.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -39,6 +39,10 @@ impl Failure {
         Self { status: Status::Undecided, message: Some(message.to_string()) }
     }
 
+    pub fn status(&self) -> Status {
+        self.status
+    }
+
     /// Prints the message, and gives the exit status.
     pub fn report(self) -> Status {
         if let Some(message) = self.message {
@@ -52,6 +56,12 @@ impl Failure {
 impl From<Stop> for Failure {
     fn from(stop: Stop) -> Self {
         Self::undecided(stop)
+    }
+}
+
+impl From<Undecided> for Failure {
+    fn from(reason: Undecided) -> Self {
+        Self::undecided(reason)
     }
 }
 

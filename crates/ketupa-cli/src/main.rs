@@ -2,11 +2,14 @@
 
 mod commands;
 mod failure;
+mod input;
 mod limits;
+mod lists;
 mod log;
 mod options;
 mod output;
 mod run;
+mod text;
 
 use std::process::ExitCode;
 

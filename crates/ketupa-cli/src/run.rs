@@ -1,6 +1,9 @@
 //! What a command has at hand while it runs.
 
+use std::io::{self, Write};
+
 use ketupa_dag::Budget;
+use serde_json::json;
 
 use crate::failure::{Failure, Status, note};
 use crate::options::Options;
@@ -35,6 +38,36 @@ impl Run {
         match self.options.timeout {
             Some(timeout) => self.process.with_timeout(timeout),
             None => self.process.child(),
+        }
+    }
+
+    /// The budget for work that all queries share, to which `--timeout` does not apply.
+    pub fn shared_budget(&self) -> Budget {
+        self.process.child()
+    }
+
+    /// Prints the first line of an answer, such as `consistent`.
+    pub fn verdict(&mut self, word: &str) -> io::Result<()> {
+        if self.options.json {
+            writeln!(self.out, "{}", json!({ "result": word }))?;
+        } else {
+            writeln!(self.out, "{word}")?;
+        }
+        self.out.flush()
+    }
+
+    /// Passes a failure on, after the verdict `unknown` if it leaves the question open.
+    pub fn unknown<T>(&mut self, failure: Failure) -> Result<T, Failure> {
+        if failure.status() == Status::Undecided {
+            self.verdict("unknown")?;
+        }
+        Err(failure)
+    }
+
+    /// Under `--verify`, says that an answer has nothing to check.
+    pub fn note_unverified(&self, answer: &str) {
+        if self.options.verify {
+            note(format_args!("not verified: {answer} comes with no model or proof to check"));
         }
     }
 

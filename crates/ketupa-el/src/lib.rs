@@ -3,6 +3,7 @@
 mod context;
 mod index;
 mod roles;
+mod rounds;
 mod saturation;
 mod trace;
 mod worker;

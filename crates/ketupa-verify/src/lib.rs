@@ -7,3 +7,5 @@ mod roles;
 
 pub use axioms::check_model;
 pub use rejection::Rejection;
+
+pub mod relations;

@@ -1,4 +1,28 @@
 #![doc = include_str!("../README.md")]
 
+pub mod alloy;
+mod classify;
 pub mod counting;
+mod entail;
+mod error;
+mod explain;
+mod horn;
 pub mod modal;
+mod order;
+mod query;
+mod reasoner;
+pub mod relations;
+mod taxonomy;
+mod unsatisfiable;
+
+pub use error::Undecided;
+pub use explain::{AxiomSets, Explainer};
+pub use horn::{HornEncoding, HornFormula};
+pub use ketupa_dag::{Axiom, AxiomId, Budget, ConceptId, Keep, Ontology, Stop};
+pub use ketupa_owl::{Format, LoadError, Loader};
+pub use ketupa_pinpoint::Method;
+pub use ketupa_syntax::SyntaxError;
+pub use query::Query;
+pub use reasoner::{Profile, Reasoner};
+pub use taxonomy::{GroupId, Taxonomy};
+pub use unsatisfiable::Unsatisfiable;

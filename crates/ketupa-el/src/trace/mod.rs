@@ -42,6 +42,18 @@ impl Trace {
     pub fn assumed_steps(&self) -> &[usize] {
         &self.assumed
     }
+
+    /// The inferences without those steps.
+    pub fn certain_inferences(&self) -> Inferences {
+        let mut certain = Inferences::new();
+        self.facts.iter().for_each(|_| _ = certain.new_fact());
+        for (position, step) in self.inferences.steps().enumerate() {
+            if self.assumed.binary_search(&position).is_err() {
+                certain.add(step.conclusion(), step.premises(), step.axiom());
+            }
+        }
+        certain
+    }
 }
 
 /// The rules of a saturation, arranged by what they conclude.
@@ -96,24 +108,27 @@ impl Tracer {
         &self.saturation
     }
 
-    /// The inferences that can take part in showing a test: the subsumption itself, that its
-    /// subclass is unsatisfiable, or that the ontology is inconsistent.
+    /// The inferences that can take part in showing all of some tests. Each is shown by the
+    /// subsumption itself, by its subclass being unsatisfiable, or by an inconsistency.
     ///
-    /// Unless the subclass is in doubt, a subset of the axioms entails the test only if it derives
+    /// Unless a subclass is in doubt, a subset of the axioms entails the tests only if it derives
     /// [`Trace::GOAL`] here.
-    pub fn trace(&self, test: Test, budget: &Budget) -> Result<Trace, Stop> {
+    pub fn trace(&self, tests: &[Test], budget: &Budget) -> Result<Trace, Stop> {
         let _span = info_span!("trace").entered();
-        let everything = self.saturation.rules.individuals().iter().copied().chain([NodeId::TOP]);
-        let roots: Vec<NodeId> =
-            everything.filter(|&root| root != test.sub()).chain([test.sub()]).collect();
-        let mut ways: Vec<_> = roots.iter().map(|&root| (root, NodeId::BOTTOM)).collect();
-        if test.is_exact() && test.sup() != NodeId::BOTTOM {
-            ways.push((test.sub(), test.sup()));
-        }
+        let mut roots = [self.saturation.rules.individuals(), &[NodeId::TOP]].concat();
+        let failures = roots.iter().map(|&root| (Trace::GOAL, root, NodeId::BOTTOM));
+        let mut ways: Vec<_> = failures.collect();
+        roots.extend(tests.iter().map(|test| test.sub()));
         let mut search = Search::new(self, roots);
-        for (root, node) in ways {
+        for (test, part) in tests.iter().zip(search.split_goal(tests.len())) {
+            ways.push((part, test.sub(), NodeId::BOTTOM));
+            if test.is_exact() {
+                ways.push((part, test.sub(), test.sup()));
+            }
+        }
+        for (goal, root, node) in ways {
             if self.saturation.contexts[root.index()].subsumers.contains(&node) {
-                search.step(Trace::GOAL, &[Claim::Sub(root, node)], None);
+                search.step(goal, &[Claim::Sub(root, node)], None);
             }
         }
         search.finish(budget, usize::MAX)

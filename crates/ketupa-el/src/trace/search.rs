@@ -72,6 +72,17 @@ impl<'a> Search<'a> {
         }
     }
 
+    /// So many facts that together give the goal.
+    pub(super) fn split_goal(&mut self, count: usize) -> Vec<FactId> {
+        if count == 1 {
+            return vec![Trace::GOAL];
+        }
+        let parts: Vec<FactId> = (0..count).map(|_| self.trace.inferences.new_fact()).collect();
+        self.trace.facts.resize(self.trace.inferences.fact_count(), None);
+        self.trace.inferences.add(Trace::GOAL, &parts, None);
+        parts
+    }
+
     pub(super) fn finish(mut self, budget: &Budget, limit: usize) -> Result<Trace, Stop> {
         self.expand_all(budget, limit)?;
         Ok(self.trace)

@@ -1,12 +1,85 @@
 //! `ketupa encode`.
 
+mod alloy;
+mod costs;
+mod horn;
+mod km;
+mod relations;
+
+use clap::ValueEnum;
+use ketupa::Format;
+
 use crate::failure::{Failure, Status};
+use crate::input::Input;
 use crate::run::Run;
 
+/// Write a problem as a formula for any SAT or SMT solver
 #[derive(Debug, clap::Args)]
-pub struct Args {}
+#[command(after_help = "Examples:
+  ketupa encode k_branch_p.txt --index 3 --to dimacs
+  ketupa encode galen.owl --encoding horn --to dimacs --labels
+  ketupa encode family.ofn BigFamily --to smtlib")]
+pub struct Args {
+    #[command(flatten)]
+    pub input: Input,
+    /// The class whose satisfiability is encoded
+    pub class: Option<String>,
+    /// The language to write
+    #[arg(long, value_enum)]
+    pub to: Language,
+    /// The encoding [default: by the input, CLASS and --to]
+    #[arg(long, value_enum)]
+    encoding: Option<Encoding>,
+    /// Say in comments what each variable means
+    #[arg(long)]
+    pub labels: bool,
+    /// Stop with status 3 past this many clauses
+    #[arg(long, value_name = "N", default_value_t = 50_000_000)]
+    pub max_clauses: usize,
+    #[command(flatten, next_help_heading = "Options of --encoding km")]
+    pub km: km::KmArgs,
+    #[command(flatten, next_help_heading = "Options of --encoding costs")]
+    pub costs: costs::CostsArgs,
+    #[command(flatten, next_help_heading = "Options of --encoding horn")]
+    pub horn: horn::HornArgs,
+    #[command(flatten, next_help_heading = "Options for an Alloy model")]
+    pub alloy: alloy::AlloyArgs,
+}
 
-pub fn run(_: &Args, run: &mut Run) -> Result<Status, Failure> {
-    run.budget().check()?;
-    Err(Failure::undecided("`encode` is not supported yet"))
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum Language {
+    Dimacs,
+    Smtlib,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+enum Encoding {
+    /// A modal formula or an ALC class, as clauses
+    Km,
+    /// An ALCQ class, as clauses and bounds on costs
+    Costs,
+    /// The classification of an EL ontology, as Horn clauses
+    Horn,
+    /// An ontology or an Alloy command, in the theory of finite relations
+    Relations,
+}
+
+pub fn run(args: &Args, run: &mut Run) -> Result<Status, Failure> {
+    let text = ketupa_owl::read_text(&args.input.file).map_err(Failure::input)?;
+    if matches!(args.encoding, None | Some(Encoding::Relations)) && alloy::is_model(args, &text) {
+        return alloy::run(args, &text, run);
+    }
+    let encoding = args.encoding.unwrap_or_else(|| match (&args.class, args.to) {
+        (Some(_), Language::Dimacs) => Encoding::Km,
+        (Some(_), Language::Smtlib) => Encoding::Costs,
+        _ if Format::detect(&text).is_none() => Encoding::Km,
+        (None, Language::Dimacs) => Encoding::Horn,
+        (None, Language::Smtlib) => Encoding::Relations,
+    });
+    match encoding {
+        Encoding::Km => km::run(args, &text, run),
+        Encoding::Costs => costs::run(args, &text, run),
+        Encoding::Horn => horn::run(args, &text, run),
+        Encoding::Relations => relations::run(args, &text, run),
+    }
 }

@@ -1,0 +1,12 @@
+//! `ketupa alloy`.
+
+use crate::failure::{Failure, Status};
+use crate::run::Run;
+
+#[derive(Debug, clap::Args)]
+pub struct Args {}
+
+pub fn run(_: &Args, run: &mut Run) -> Result<Status, Failure> {
+    run.budget().check()?;
+    Err(Failure::undecided("`alloy` is not supported yet"))
+}

@@ -1,0 +1,163 @@
+//! `ketupa classify`.
+
+use std::io::{self, IsTerminal, Write};
+
+use clap::ValueEnum;
+use ketupa::{Axiom, AxiomId, Format, GroupId, Keep, Ontology, Taxonomy};
+use ketupa_dag::{EntityKind, Place};
+use ketupa_syntax::manchester;
+use serde_json::json;
+
+use crate::failure::{Failure, Status, note};
+use crate::input::Input;
+use crate::run::Run;
+use crate::text;
+
+/// Print the class hierarchy
+#[derive(Debug, clap::Args)]
+#[command(after_help = "Example:\n  ketupa classify go.obo --profile el -o go.tsv")]
+pub struct Args {
+    #[command(flatten)]
+    input: Input,
+    /// How to print it [default: by the extension of -o, else tree on a terminal, else tsv]
+    #[arg(long, value_enum)]
+    format: Option<Layout>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+enum Layout {
+    /// An indented tree, with labels
+    Tree,
+    /// Sorted, tab-separated lines, with full IRIs
+    Tsv,
+    /// OWL functional syntax
+    Ofn,
+    /// OWL/XML
+    Owx,
+    /// Turtle
+    Ttl,
+    /// RDF/XML
+    Rdfxml,
+}
+
+enum Target {
+    Tree,
+    Tsv,
+    Json,
+    Owl(Format),
+}
+
+fn target(args: &Args, run: &Run) -> Target {
+    match (args.format, &run.options.output) {
+        _ if run.options.json => Target::Json,
+        (Some(Layout::Tree), _) => Target::Tree,
+        (Some(Layout::Tsv), _) => Target::Tsv,
+        (Some(Layout::Ofn), _) => Target::Owl(Format::Functional),
+        (Some(Layout::Owx), _) => Target::Owl(Format::OwlXml),
+        (Some(Layout::Ttl), _) => Target::Owl(Format::Turtle),
+        (Some(Layout::Rdfxml), _) => Target::Owl(Format::RdfXml),
+        (None, Some(path)) => Format::from_extension(path).map_or(Target::Tsv, Target::Owl),
+        (None, None) if io::stdout().is_terminal() => Target::Tree,
+        (None, None) => Target::Tsv,
+    }
+}
+
+pub fn run(args: &Args, run: &mut Run) -> Result<Status, Failure> {
+    let target = target(args, run);
+    let reasoner = args.input.reasoner(if matches!(target, Target::Tree) {
+        Keep::Labels
+    } else {
+        Keep::Logic
+    })?;
+    let ontology = reasoner.ontology();
+    let taxonomy = reasoner
+        .classify(&run.budget())
+        .map_err(|why| Failure::undecided(text::reason(ontology, &why)))?;
+    run.note_unverified("a class hierarchy");
+    match target {
+        Target::Tree => write_tree(ontology, &taxonomy, &mut run.out)?,
+        Target::Tsv => taxonomy.write_tsv(ontology.dag(), &mut run.out)?,
+        Target::Json => write_json(ontology, &taxonomy, &mut run.out)?,
+        Target::Owl(format) => {
+            let hierarchy = as_ontology(ontology, &taxonomy);
+            let axioms: Vec<AxiomId> = hierarchy.axioms().map(|entry| entry.0).collect();
+            ketupa_owl::write(&mut run.out, &hierarchy, &axioms, format)?;
+        }
+    }
+    let consistent = taxonomy.is_consistent();
+    // Freeing a large ontology takes longer than the system needs to reclaim the whole process.
+    std::mem::forget((reasoner, taxonomy));
+    if !consistent {
+        note(
+            "warning: the ontology is inconsistent; `ketupa explain FILE --inconsistent` says why",
+        );
+    }
+    Ok(Status::Answered)
+}
+
+/// A class with several parents appears under each, and has its own subclasses listed once.
+fn write_tree(ontology: &Ontology, taxonomy: &Taxonomy, out: &mut dyn Write) -> io::Result<()> {
+    const DEEPEST_INDENT: usize = 100;
+    let mut is_listed = vec![false; taxonomy.groups().len()];
+    let mut stack = Vec::new();
+    stack.extend((!taxonomy.unsatisfiable().is_empty()).then_some((GroupId::BOTTOM, 0)));
+    stack.extend(taxonomy.is_consistent().then_some((GroupId::TOP, 0)));
+    while let Some((group, depth)) = stack.pop() {
+        let names: Vec<String> = taxonomy
+            .members(group)
+            .iter()
+            .map(|&class| manchester::concept(ontology, class))
+            .collect();
+        let children = taxonomy.children(group);
+        let is_repeat =
+            std::mem::replace(&mut is_listed[group.index()], true) && !children.is_empty();
+        let (indent, more) = (2 * DEEPEST_INDENT.min(depth), if is_repeat { " …" } else { "" });
+        writeln!(out, "{:indent$}{}{more}", "", names.join(" ≡ "))?;
+        if !is_repeat {
+            stack.extend(children.iter().rev().map(|&child| (child, depth + 1)));
+        }
+    }
+    Ok(())
+}
+
+fn write_json(ontology: &Ontology, taxonomy: &Taxonomy, out: &mut dyn Write) -> io::Result<()> {
+    let iri = |class: &ketupa::ConceptId| text::iri(ontology, *class);
+    for group in taxonomy.groups() {
+        if let Some((class, others)) = taxonomy.members(group).split_first() {
+            let parents =
+                taxonomy.parents(group).iter().map(|&parent| iri(&taxonomy.members(parent)[0]));
+            let (others, parents): (Vec<_>, Vec<_>) =
+                (others.iter().map(iri).collect(), parents.collect());
+            writeln!(
+                out,
+                "{}",
+                json!({ "class": iri(class), "equivalent": others, "parents": parents })
+            )?;
+        }
+    }
+    Ok(())
+}
+
+fn as_ontology(ontology: &Ontology, taxonomy: &Taxonomy) -> Ontology {
+    let mut hierarchy = Ontology::new(Keep::Logic);
+    *hierarchy.dag_mut() = ontology.dag().clone();
+    let file = hierarchy.add_file("");
+    hierarchy.file_mut(file).prefixes =
+        ontology.files().first().map_or(Vec::new(), |root| root.prefixes.clone());
+    let mut add = |axiom: Axiom| _ = hierarchy.add(axiom, Place::new(file, 0));
+    for &class in taxonomy.groups().flat_map(|group| taxonomy.members(group)) {
+        if let ketupa_dag::Concept::Class(name) = ontology.dag()[class] {
+            add(Axiom::Declaration(EntityKind::Class, name));
+        }
+    }
+    for group in taxonomy.groups() {
+        let members = taxonomy.members(group);
+        if members.len() > 1 {
+            add(Axiom::EquivalentClasses(members.into()));
+        }
+        for &parent in taxonomy.parents(group).iter().filter(|&&parent| parent != GroupId::TOP) {
+            add(Axiom::SubClassOf(members[0], taxonomy.members(parent)[0]));
+        }
+    }
+    hierarchy
+}

@@ -1,0 +1,122 @@
+//! The arguments that say which ontology to read, and how.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use clap::{Args, ValueEnum};
+use ketupa::{Axiom, ConceptId, Format, Keep, Loader, Ontology, Profile, Reasoner, SyntaxError};
+
+use crate::failure::{Failure, note};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+enum ProfileName {
+    /// Every axiom
+    Dl,
+    /// Leave out the axioms beyond OWL 2 EL, and count them on standard error
+    El,
+}
+
+#[derive(Debug, Args)]
+pub struct Input {
+    /// The input, or - for standard input; it may be gzipped
+    pub file: PathBuf,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Debug, Args)]
+pub struct Reading {
+    /// The format of the input: ofn, owx, rdfxml, ttl, nt, obo, omn or krss [default: by content]
+    #[arg(long, value_name = "FORMAT")]
+    input_format: Option<Format>,
+    /// An XML catalog that maps imports to files [default: catalog-v001.xml beside the input]
+    #[arg(long, value_name = "FILE")]
+    catalog: Option<PathBuf>,
+    /// Go on without the imports that cannot be found
+    #[arg(long)]
+    ignore_missing_imports: bool,
+    /// Which axioms to reason with
+    #[arg(long, value_enum, ignore_case = true, default_value = "dl")]
+    profile: ProfileName,
+    /// Go on without the axioms that no engine handles
+    #[arg(long)]
+    ignore_unsupported: bool,
+}
+
+impl Input {
+    /// Reads the ontology, and leaves out the axioms that the arguments say to.
+    pub fn reasoner(&self, keep: Keep) -> Result<Reasoner, Failure> {
+        self.reading.reasoner(self.reading.load(&self.file, keep)?)
+    }
+}
+
+impl Reading {
+    /// Reads the main input.
+    pub fn load(&self, path: &Path, keep: Keep) -> Result<Ontology, Failure> {
+        let loaded = self.main_loader(keep).load(path).map_err(Failure::input)?;
+        Ok(warned(loaded))
+    }
+
+    /// Reads the main input from its text, for a command that had to look at that first.
+    pub fn load_text(&self, path: &Path, text: &str, keep: Keep) -> Result<Ontology, Failure> {
+        load_known(&self.main_loader(keep), path, text)
+    }
+
+    /// Reads a second ontology from its text. `--input-format` does not apply to it.
+    pub fn load_other(&self, path: &Path, text: &str) -> Result<Ontology, Failure> {
+        load_known(&self.loader(Keep::Logic), path, text)
+    }
+
+    fn main_loader(&self, keep: Keep) -> Loader {
+        self.input_format.into_iter().fold(self.loader(keep), Loader::format)
+    }
+
+    fn loader(&self, keep: Keep) -> Loader {
+        let loader = self.catalog.iter().fold(Loader::new().keep(keep), Loader::catalog);
+        if self.ignore_missing_imports { loader.ignore_missing_imports() } else { loader }
+    }
+
+    pub fn reasoner(&self, ontology: Ontology) -> Result<Reasoner, Failure> {
+        let profile = if self.profile == ProfileName::El { Profile::El } else { Profile::Dl };
+        let reasoner = Reasoner::new(ontology, profile);
+        let mut kinds: BTreeMap<&str, usize> = BTreeMap::new();
+        for &axiom in reasoner.left_out() {
+            *kinds.entry(reasoner.ontology()[axiom].keyword()).or_default() += 1;
+        }
+        if !kinds.is_empty() {
+            let total = crate::text::counted(reasoner.left_out().len(), "axiom");
+            note(format_args!("warning: left out {total} beyond OWL 2 EL:"));
+            kinds.iter().for_each(|(kind, count)| note(format_args!("{count:>8} {kind}")));
+        }
+        Ok(reasoner)
+    }
+}
+
+/// A file is read again, so that its imports are found beside it. A stream cannot be.
+fn load_known(loader: &Loader, path: &Path, text: &str) -> Result<Ontology, Failure> {
+    let loaded = if path.is_file() {
+        loader.load(path)
+    } else {
+        loader.load_text(&path.to_string_lossy(), text)
+    };
+    Ok(warned(loaded.map_err(Failure::input)?))
+}
+
+fn warned(loaded: ketupa_owl::Loaded) -> Ontology {
+    loaded.warnings().iter().for_each(|warning| note(format_args!("warning: {warning}")));
+    loaded.into_ontology()
+}
+
+/// Reads a CLASS argument.
+pub fn class(reasoner: &mut Reasoner, text: &str) -> Result<ConceptId, Failure> {
+    reasoner.parse_class(text).map_err(|error| in_argument("CLASS", &error))
+}
+
+/// Reads an AXIOM argument.
+pub fn axiom(reasoner: &mut Reasoner, text: &str) -> Result<Axiom, Failure> {
+    reasoner.parse_axiom(text).map_err(|error| in_argument("AXIOM", &error))
+}
+
+pub fn in_argument(argument: &str, error: &SyntaxError) -> Failure {
+    Failure::input(format_args!("{argument}:{error}"))
+}

@@ -1,0 +1,1 @@
+//! Relational terms and their models.

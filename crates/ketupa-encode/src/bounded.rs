@@ -1,0 +1,1 @@
+//! Relational formulas over a bounded universe, as clauses.

@@ -1,0 +1,1 @@
+//! Ontologies as relational formulas.

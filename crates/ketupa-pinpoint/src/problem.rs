@@ -1,0 +1,149 @@
+//! The public face: a problem, and the sets that answer it.
+
+use ketupa_dag::{AxiomId, Budget, FactId, Inferences, Stop};
+
+use crate::all_smt::AllSmt;
+use crate::graph::Graph;
+use crate::horn::Horn;
+use crate::oracle::{Asked, Oracle};
+use crate::repair::Repairs;
+use crate::resolution::Resolution;
+use crate::simplify::simplify;
+use crate::theory::{Member, Theory};
+
+/// How all justifications are enumerated.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Method {
+    /// The fastest that applies.
+    #[default]
+    Auto,
+    /// A SAT solver proposes sets of axioms, in no order of size.
+    AllSmt,
+    /// Resolution over the inferences, smallest first. An oracle has none, and gets `AllSmt`.
+    Resolution,
+}
+
+/// A goal, and the axioms that may be blamed for it.
+pub struct Problem<'a> {
+    axioms: Vec<AxiomId>,
+    theory: Box<dyn Theory + 'a>,
+    graph: Option<Graph>,
+}
+
+impl<'a> Problem<'a> {
+    /// The problem of deriving `goal`. Trusted axioms may be used, and are never blamed.
+    pub fn from_inferences(
+        inferences: &Inferences,
+        goal: FactId,
+        is_trusted: impl Fn(AxiomId) -> bool,
+    ) -> Self {
+        let graph = Graph::new(inferences, goal, &is_trusted);
+        Self {
+            axioms: graph.axioms.clone(),
+            theory: Box::new(Horn::new(&graph)),
+            graph: Some(graph),
+        }
+    }
+
+    /// The problem of satisfying an oracle with some of the candidates. The earlier ones are preferred.
+    pub fn from_oracle(candidates: Vec<AxiomId>, oracle: impl Oracle + 'a) -> Self {
+        let mut seen = hashbrown::HashSet::new();
+        let axioms: Vec<AxiomId> =
+            candidates.into_iter().filter(|&axiom| seen.insert(axiom)).collect();
+        Self { theory: Box::new(Asked::new(Box::new(oracle), axioms.clone())), axioms, graph: None }
+    }
+
+    /// One justification, by conflict analysis and minimisation, if the goal follows. This takes
+    /// polynomial time, where the smallest may not.
+    pub fn one_justification(self, budget: &Budget) -> Sets<'a> {
+        Sets { problem: self, search: Some(Search::One(None)), budget: budget.clone() }
+    }
+
+    /// Every minimal set of axioms that entails the goal.
+    pub fn justifications(mut self, method: Method, budget: &Budget) -> Sets<'a> {
+        let search = match (self.graph.take(), method) {
+            (Some(graph), Method::Auto | Method::Resolution) => {
+                Search::Resolution(Box::new(Resolution::new(simplify(&graph))))
+            }
+            _ => Search::AllSmt(AllSmt::new(self.axioms.len())),
+        };
+        Sets { problem: self, search: Some(search), budget: budget.clone() }
+    }
+
+    /// Every minimal set of axioms whose removal ends the entailment, smallest first. If the goal
+    /// does not follow, that is the empty set.
+    pub fn repairs(self, budget: &Budget) -> Sets<'a> {
+        Sets {
+            problem: self,
+            search: Some(Search::Repairs(Repairs::new())),
+            budget: budget.clone(),
+        }
+    }
+
+    fn name(&self, members: &[Member]) -> Vec<AxiomId> {
+        let mut axioms: Vec<AxiomId> =
+            members.iter().map(|&member| self.axioms[member as usize]).collect();
+        axioms.sort_unstable();
+        axioms
+    }
+}
+
+enum Search {
+    /// The justification, once it has been found.
+    One(Option<Vec<Member>>),
+    AllSmt(AllSmt),
+    Resolution(Box<Resolution>),
+    Repairs(Repairs),
+}
+
+/// Sorted sets of axioms, each found as it is asked for. If the budget ends first, the last item says why.
+pub struct Sets<'a> {
+    problem: Problem<'a>,
+    search: Option<Search>,
+    budget: Budget,
+}
+
+impl Sets<'_> {
+    /// Whether the sets given so far are all that exist.
+    pub fn is_exhausted(mut self) -> Result<bool, Stop> {
+        self.budget.check()?;
+        let Some(Search::One(Some(found))) = &self.search else {
+            return Ok(self.next().transpose()?.is_none());
+        };
+        // Any other justification lacks one of this one's axioms.
+        for &needed in found {
+            let others: Vec<Member> = (0..self.problem.axioms.len() as Member)
+                .filter(|&member| member != needed)
+                .collect();
+            if self.problem.theory.core(&others, &self.budget)?.is_some() {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+}
+
+impl Iterator for Sets<'_> {
+    type Item = Result<Vec<AxiomId>, Stop>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let theory = &mut *self.problem.theory;
+        let next = match self.search.as_mut()? {
+            Search::One(Some(_)) => return None,
+            Search::One(found) => {
+                let all: Vec<Member> = (0..theory.size() as Member).collect();
+                theory
+                    .justification(&all, &self.budget)
+                    .inspect(|members| found.clone_from(members))
+            }
+            Search::AllSmt(search) => search.next(theory, &self.budget),
+            Search::Resolution(search) => search.next(&self.budget),
+            Search::Repairs(search) => search.next(theory, &self.budget),
+        };
+        if !matches!(next, Ok(Some(_))) {
+            self.search = None;
+        }
+        next.transpose().map(|found| found.map(|members| self.problem.name(&members)))
+    }
+}

@@ -1,0 +1,1 @@
+//! Evaluates relational formulas in a finite model.

@@ -1,0 +1,1 @@
+//! Decides ontologies in the theory of finite relations.
