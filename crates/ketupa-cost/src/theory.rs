@@ -1,1 +1,0 @@
-//! The Theory of Costs.
