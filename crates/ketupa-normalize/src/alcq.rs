@@ -1,1 +1,0 @@
-//! The ALCQ normal form.
