@@ -1,1 +1,0 @@
-//! ALCQ as clauses over the Theory of Costs.

@@ -1,1 +1,0 @@
-//! Decides ALCQ classes through the Theory of Costs.

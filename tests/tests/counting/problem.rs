@@ -1,0 +1,74 @@
+//! A TBox with queries, and the ways to answer them. Every model is checked.
+
+use ketupa::counting::{Error, Export, Options, Reasoner};
+use ketupa_dag::{Budget, ConceptId, Model, NameId, Ontology};
+use ketupa_encode::costs::{Encoding, Partition};
+use ketupa_normalize::alcq::{NormalForm, Unfolding};
+use ketupa_syntax::{functional, krss};
+
+pub struct Problem {
+    pub ontology: Ontology,
+    pub queries: Vec<ConceptId>,
+    pub text: String,
+}
+
+impl Problem {
+    pub fn krss(tbox: &str, queries: &[impl AsRef<str>]) -> Self {
+        let mut ontology = Ontology::default();
+        let file = ontology.add_file("test");
+        krss::read(tbox, &mut ontology, file).unwrap();
+        let queries = queries.iter().map(AsRef::as_ref);
+        let text = format!("{tbox}\n; queries: {}", Vec::from_iter(queries.clone()).join("  "));
+        let queries =
+            queries.map(|query| krss::read_concept(query, ontology.dag_mut()).unwrap()).collect();
+        Self { ontology, queries, text }
+    }
+
+    pub fn family(problem: &ketupa_benchmarks::alcq::Problem) -> Self {
+        let mut ontology = Ontology::default();
+        let file = ontology.add_file("test");
+        functional::read(&problem.text, None, &mut ontology, file).unwrap();
+        let queries = vec![ontology.dag_mut().named_class(ketupa_benchmarks::alcq::QUERY)];
+        Self { ontology, queries, text: problem.text.clone() }
+    }
+
+    fn reasoner(&self, partition: bool) -> Result<Reasoner<'_>, Error> {
+        let mut options = Options::default();
+        (options.partition, options.max_clauses) = (partition, 200_000);
+        let (dag, axioms) = (self.ontology.dag(), self.ontology.axioms());
+        Reasoner::new(dag, axioms, &self.queries, options, &Budget::unlimited())
+    }
+
+    /// The answers of the SMT engine, all from one encoding.
+    pub fn smt(&self, partition: bool) -> Result<Vec<bool>, Error> {
+        let mut reasoner = self.reasoner(partition)?;
+        let answer = |at| self.checked(at, reasoner.solve(at, &Budget::unlimited()).unwrap());
+        Ok((0..self.queries.len()).map(answer).collect())
+    }
+
+    pub fn export(&self, partition: bool) -> Result<Export, Error> {
+        Ok(self.reasoner(partition)?.export(&Budget::unlimited())?)
+    }
+
+    /// The encoding as the paper has it, neither confirmed nor refined.
+    pub fn encode(&self, partition: &Partition) -> (Unfolding, Encoding) {
+        let (dag, budget) = (self.ontology.dag(), Budget::unlimited());
+        let form = NormalForm::new(dag, self.ontology.axioms(), &self.queries, &budget).unwrap();
+        let unfolding = Unfolding::new(form, usize::MAX, &budget).unwrap();
+        let encoding = Encoding::new(&unfolding, partition, usize::MAX, &budget).unwrap();
+        (unfolding, encoding)
+    }
+
+    fn checked(&self, query: usize, model: Option<Model>) -> bool {
+        let Some(model) = model else { return false };
+        let (dag, axioms, class) =
+            (self.ontology.dag(), self.ontology.axioms(), self.queries[query]);
+        let verdict = ketupa_verify::check_model(dag, axioms, class, &model, &Budget::unlimited());
+        assert_eq!(verdict, Ok(()), "query {query} of\n{}", self.text);
+        true
+    }
+
+    pub fn name(&self, name: NameId) -> String {
+        self.ontology.dag()[name].rsplit('#').next().unwrap().to_owned()
+    }
+}
