@@ -134,13 +134,22 @@ impl<'a> Scanner<'a> {
     }
 
     /// Moves past `keyword(`, if that is what comes.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn open(&mut self, keyword: &str) -> bool {
-        if !self.rest().starts_with(keyword.as_bytes()) {
-            return false;
+        match self.rest().strip_prefix(keyword.as_bytes()) {
+            None => false,
+            Some([b'(', ..]) => {
+                self.advance(keyword.len() + 1);
+                true
+            }
+            Some(_) => self.open_after_space(keyword.len()),
         }
+    }
+
+    #[cold]
+    fn open_after_space(&mut self, length: usize) -> bool {
         let mut after = *self;
-        after.advance(keyword.len());
+        after.advance(length);
         let found = after.eat(b'(');
         if found {
             *self = after;

@@ -194,6 +194,10 @@ impl<'a, S: Scope> Terms<'a, S> {
 
     pub(crate) fn literal(&mut self) -> Parsed<LiteralId> {
         let (raw, suffix) = self.scanner.literal()?;
+        self.intern_literal(raw, suffix)
+    }
+
+    pub(crate) fn intern_literal(&mut self, raw: &str, suffix: Suffix) -> Parsed<LiteralId> {
         let text = unescape(raw, '"');
         let literal = match suffix {
             Suffix::Language(tag) => Literal::tagged(&text, tag),

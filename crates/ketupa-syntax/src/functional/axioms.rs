@@ -14,6 +14,12 @@ impl<'a, S: Scope> Parser<'a, S> {
     #[inline]
     pub(super) fn keyword(&mut self, what: &str) -> Parsed<&'a str> {
         let start = self.terms.scanner;
+        // Nearly all axioms of a large ontology are of these kinds.
+        for keyword in ["SubClassOf", "Declaration", "AnnotationAssertion"] {
+            if self.terms.scanner.open(keyword) {
+                return Ok(keyword);
+            }
+        }
         let keyword = start.word();
         self.terms.scanner.advance(keyword.len());
         if keyword.is_empty() || !self.terms.scanner.eat(b'(') {
@@ -33,6 +39,14 @@ impl<'a, S: Scope> Parser<'a, S> {
     /// Reads any `Annotation(…)`s that come. Unless they are kept, nothing is interned.
     #[inline]
     pub(super) fn annotations(&mut self, is_kept: bool) -> Parsed<Vec<Annotation>> {
+        if self.terms.scanner.peek() == Some(b'A') {
+            self.annotation_list(is_kept)
+        } else {
+            Ok(Vec::new())
+        }
+    }
+
+    fn annotation_list(&mut self, is_kept: bool) -> Parsed<Vec<Annotation>> {
         let mut notes = Vec::new();
         // An annotation's own annotations come before its property, so its slot is filled last.
         let (mut depth, mut slots) = (0, Vec::new());

@@ -21,6 +21,8 @@ pub(super) enum Piece {
     Text(&'static str),
     Number(u64),
     Name(NameId),
+    /// A name that may have no frame. The OWL API then reads only its full IRI.
+    Iri(NameId),
     Variable(NameId),
     Part(Part, Binding),
 }
@@ -34,7 +36,7 @@ impl From<Part> for Piece {
 impl From<AnnotationValue> for Piece {
     fn from(value: AnnotationValue) -> Self {
         match value {
-            AnnotationValue::Iri(name) => Self::Name(name),
+            AnnotationValue::Iri(name) => Self::Iri(name),
             AnnotationValue::Anonymous(label) => {
                 Part::Individual(Individual::Anonymous(label)).into()
             }
@@ -119,13 +121,17 @@ impl Entry {
             Rule(rule) => Self { subject: None, section: "Rule", pieces: rule_pieces(rule) },
             AnnotationAssertion(property, subject, value) => {
                 let pieces = vec![Piece::Name(*property), Piece::Text(" "), (*value).into()];
-                entry((*subject).into(), "Annotations", pieces)
+                let subject = match *subject {
+                    AnnotationValue::Iri(name) => Piece::Name(name),
+                    other => other.into(),
+                };
+                entry(subject, "Annotations", pieces)
             }
             AnnotationPropertyDomain(_, iri) => {
-                entry(parts[0].into(), "Domain", vec![Piece::Name(*iri)])
+                entry(parts[0].into(), "Domain", vec![Piece::Iri(*iri)])
             }
             AnnotationPropertyRange(_, iri) => {
-                entry(parts[0].into(), "Range", vec![Piece::Name(*iri)])
+                entry(parts[0].into(), "Range", vec![Piece::Iri(*iri)])
             }
         }
     }
@@ -156,7 +162,7 @@ fn rule_pieces(rule: &Rule) -> Vec<Piece> {
                 }
                 RuleAtom::Role(role, x, y) => (Part::Role(*role).into(), &[*x, *y]),
                 RuleAtom::DataProperty(name, x, y) => (Piece::Name(*name), &[*x, *y]),
-                RuleAtom::BuiltIn(name, terms) => (Piece::Name(*name), terms),
+                RuleAtom::BuiltIn(name, terms) => (Piece::Iri(*name), terms),
                 RuleAtom::Same(x, y) => (Piece::Text("SameAs"), &[*x, *y]),
                 RuleAtom::Different(x, y) => (Piece::Text("DifferentFrom"), &[*x, *y]),
             };

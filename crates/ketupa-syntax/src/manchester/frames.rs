@@ -1,11 +1,14 @@
 //! Reads frames and their sections.
 
 use ketupa_dag::{
-    AnnotationValue, Axiom, Characteristic, ConceptId, EntityKind, Individual, NameId, Role,
+    AnnotationValue, Axiom, Characteristic, Concept, ConceptId, EntityKind, Individual, NameId,
+    Role,
 };
 
 use super::values::at_literal;
-use super::{Parser, UNDECLARED, at_boundary, characteristic_keyword, frame_kind};
+use super::{
+    ANNOTATED_RULE, INCLUSION, Parser, UNDECLARED, at_boundary, characteristic_keyword, frame_kind,
+};
 use crate::scanner::Parsed;
 use crate::scope::Scope;
 
@@ -56,12 +59,17 @@ impl<S: Scope> Parser<'_, S> {
     /// Reads a frame, or an axiom that stands outside frames, into the statements.
     pub(super) fn frame(&mut self) -> Parsed<()> {
         let start = self.terms.scanner;
-        self.terms.scanner.advance(start.word().len());
+        self.is_in_comment = start.rest().starts_with(ANNOTATED_RULE.as_bytes());
+        self.terms
+            .scanner
+            .advance(if self.is_in_comment { ANNOTATED_RULE } else { start.word() }.len());
         let notes = self.annotations()?;
+        self.is_in_comment = false;
         let Some(kind) = frame_kind(start.word()) else {
             let axiom = self.frameless(start.word())?;
             let axiom = axiom.ok_or_else(|| start.expected("a frame or one of its sections"))?;
-            self.statements.push((axiom, start.line(), notes));
+            let inclusion = start.follows(INCLUSION).then(|| self.as_inclusion(&axiom)).flatten();
+            self.statements.push((inclusion.unwrap_or(axiom), start.line(), notes));
             return Ok(());
         };
         let subject = self.subject(kind)?;
@@ -77,6 +85,17 @@ impl<S: Scope> Parser<'_, S> {
             self.section(subject, keyword)?;
         }
         Ok(())
+    }
+
+    /// `C ⊑ D`, if the axiom is `C ≡ C ⊓ D`.
+    fn as_inclusion(&self, axiom: &Axiom) -> Option<Axiom> {
+        let Axiom::EquivalentClasses(pair) = axiom else { return None };
+        let [sub, both] = pair[..] else { return None };
+        let Concept::And(operands) = &self.terms.ontology.dag()[both] else { return None };
+        match operands[..] {
+            [same, sup] | [sup, same] if same == sub => Some(Axiom::SubClassOf(sub, sup)),
+            _ => None,
+        }
     }
 
     fn frameless(&mut self, keyword: &str) -> Parsed<Option<Axiom>> {

@@ -29,14 +29,20 @@ use crate::scope::{Scope, Terms};
 
 static DELIMITERS: Delimiters = Delimiters::new(b"()<>\"^,[]{}");
 
-// The syntax cannot say these three things. As comments they survive a round trip, and other
+// The syntax cannot say these things. As comments they survive a round trip, and other
 // readers see an ontology with the same meaning.
 /// Stands before a frame that declares nothing.
 const UNDECLARED: &str = "# ketupa: undeclared";
+/// Stands before `EquivalentClasses: C, C and D` where that spells `C ⊑ D` for an unnamed `C`.
+const INCLUSION: &str = "# ketupa: SubClassOf";
 /// Stands before the `)` of an intersection with one operand.
 const LONE_AND: &str = "# ketupa: and";
 /// Stands before the `)` of a union with one operand.
 const LONE_OR: &str = "# ketupa: or";
+/// Starts a rule whose annotations, which the OWL API cannot read, fill the rest of the comment.
+const ANNOTATED_RULE: &str = "Rule: # ketupa: ";
+/// A line break in a literal inside a comment.
+const COMMENTED_BREAK: &str = "\n# ";
 
 /// The facets that have a short form, with their namespaces and local names.
 const FACETS: [(&str, &str, &str); 11] = [
@@ -74,12 +80,18 @@ type Statement = (Axiom, u32, Vec<Annotation>);
 pub(crate) struct Parser<'a, S> {
     pub(crate) terms: Terms<'a, S>,
     keep: Keep,
+    is_in_comment: bool,
     statements: Vec<Statement>,
 }
 
 impl<'a, S: Scope> Parser<'a, S> {
     pub(crate) fn new(text: &'a str, ontology: &'a mut Ontology, scope: S, keep: Keep) -> Self {
-        Self { terms: Terms::new(text, &DELIMITERS, ontology, scope), keep, statements: Vec::new() }
+        Self {
+            terms: Terms::new(text, &DELIMITERS, ontology, scope),
+            keep,
+            is_in_comment: false,
+            statements: Vec::new(),
+        }
     }
 
     /// The kinds of the name at a position.

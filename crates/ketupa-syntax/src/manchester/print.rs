@@ -67,7 +67,9 @@ impl<'a> Printer<'a> {
                 Piece::Text(text) => out.push_str(text),
                 Piece::Number(number) => _ = write!(out, "{number}"),
                 Piece::Variable(name) => self.variable(&mut out, name),
+                Piece::Iri(name) if self.is_document() => push_iri(&mut out, &dag[name]),
                 Piece::Name(name)
+                | Piece::Iri(name)
                 | Piece::Part(
                     Part::Entity(_, name) | Part::Individual(Individual::Named(name)),
                     _,

@@ -5,7 +5,7 @@ use ketupa_dag::{
     Annotation, AnnotationValue, EntityKind, Individual, Keep, Literal, LiteralId, NameId, Role,
 };
 
-use super::{FACETS, Parser, at_boundary};
+use super::{COMMENTED_BREAK, FACETS, Parser, at_boundary};
 use crate::scanner::{Parsed, Scanner};
 use crate::scope::{Scope, describe};
 
@@ -81,7 +81,9 @@ impl<S: Scope> Parser<'_, S> {
     pub(super) fn literal(&mut self) -> Parsed<LiteralId> {
         let word = self.terms.scanner.word();
         let Some((text, datatype)) = bare_literal(word) else {
-            return self.terms.literal();
+            let (raw, suffix) = self.terms.scanner.literal()?;
+            let uncommented = self.is_in_comment.then(|| raw.replace(COMMENTED_BREAK, "\n"));
+            return self.terms.intern_literal(uncommented.as_deref().unwrap_or(raw), suffix);
         };
         self.terms.scanner.advance(word.len());
         let dag = self.terms.ontology.dag_mut();

@@ -7,17 +7,17 @@ use ketupa_dag::{
     Annotation, AnnotationValue, Axiom, AxiomId, EntityKind, Header, NameId, Ontology, Part, Place,
 };
 
-use super::entry::{Entry, Piece};
+use super::entry::{Binding, Entry, Piece};
 use super::print::{Audience, Printer};
-use super::{UNDECLARED, frame_keyword};
-use crate::kinds::{KindSet, Kinds};
+use super::{ANNOTATED_RULE, COMMENTED_BREAK, INCLUSION, UNDECLARED, frame_keyword};
+use crate::kinds::Kinds;
 use crate::spelling::{Prefixes, push_iri};
 
 /// Writes the root file's prefixes and header, then `axioms` with their annotations, in frames.
 /// The order comes from the text alone, and not from that of `axioms`.
 ///
-/// Every name gets a frame, as other readers require. A `# ketupa:` comment marks a frame that is
-/// no declaration and a list with one operand, so that [`read`](super::read) gives the same axioms.
+/// Every name gets a frame, as other readers require. What the syntax cannot say goes in
+/// `# ketupa:` comments, so that [`read`](super::read) gives the same axioms.
 ///
 /// # Errors
 /// Those of `out`.
@@ -105,9 +105,7 @@ impl Layout<'_> {
     }
 
     fn mention(&mut self, kind: EntityKind, name: NameId) {
-        if !KindSet::built_in(&self.ontology.dag()[name]).has(kind) {
-            self.frame(kind, Piece::Name(name));
-        }
+        self.frame(kind, Piece::Name(name));
     }
 
     /// `Annotations: … ` with a space after it, or nothing.
@@ -148,7 +146,17 @@ impl Layout<'_> {
 
     fn add(&mut self, id: AxiomId) {
         let (ontology, axiom) = (self.ontology, &self.ontology[id]);
-        let entry = Entry::of(ontology.dag(), axiom);
+        let (entry, remark) = match *axiom {
+            Axiom::SubClassOf(sub, sup) if ontology.dag().class_name(sub).is_none() => {
+                let [sub, sup] = [sub, sup].map(|it| Piece::Part(Part::Concept(it), Binding::Atom));
+                let pieces = vec![sub, Piece::Text(", "), sub, Piece::Text(" and "), sup];
+                (
+                    Entry { subject: None, section: "EquivalentClasses", pieces },
+                    format!("{INCLUSION}\n"),
+                )
+            }
+            _ => (Entry::of(ontology.dag(), axiom), String::new()),
+        };
         let mut kind = entry.kind();
         if let Axiom::AnnotationAssertion(_, subject, value) = *axiom {
             self.mention_datatype(value);
@@ -159,7 +167,15 @@ impl Layout<'_> {
         let object = self.printer.text(&entry.pieces);
         for notes in ontology.annotations(id) {
             let notes = self.annotations(notes);
-            let section = format!("{}: {notes}{object}", entry.section);
+            let section = match axiom {
+                Axiom::Rule(_) if !notes.is_empty() => {
+                    format!(
+                        "{ANNOTATED_RULE}{}\n    {object}",
+                        notes.trim_end().replace('\n', COMMENTED_BREAK)
+                    )
+                }
+                _ => format!("{remark}{}: {notes}{object}", entry.section),
+            };
             let Some(subject) = entry.subject else {
                 self.frameless.push(section);
                 continue;
