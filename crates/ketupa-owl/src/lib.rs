@@ -3,7 +3,9 @@
 mod error;
 mod format;
 mod load;
+mod obo;
 mod owx;
+mod rdf;
 mod source;
 mod text;
 mod write;

@@ -27,6 +27,9 @@ impl<'a> Lines<'a> {
     }
 }
 
+/// What a reader has to say about a document that it could read, each with its line.
+pub(crate) type Warnings = Vec<(u32, String)>;
+
 /// The start of some input, short enough to quote in a message.
 pub(crate) fn excerpt(text: &str) -> String {
     let mut shown: String = text.chars().take(120).filter(|c| !c.is_control()).collect();

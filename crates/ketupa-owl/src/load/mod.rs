@@ -7,7 +7,7 @@ mod locate;
 use std::path::{Path, PathBuf};
 
 use hashbrown::HashSet;
-use ketupa_dag::{FileId, Keep, NameId, Ontology, Place};
+use ketupa_dag::{EntityKind, FileId, Keep, NameId, Ontology, Place};
 
 use crate::text::name_of;
 use crate::{Format, LoadError, read_text};
@@ -22,6 +22,7 @@ pub struct Loader {
     keep: Keep,
     catalog: Option<PathBuf>,
     ignores_missing_imports: bool,
+    known: Vec<(EntityKind, String)>,
 }
 
 /// An ontology, and what its readers had to say about it.
@@ -72,6 +73,13 @@ impl Loader {
     /// Makes an import that cannot be found a warning instead of an error.
     pub fn ignore_missing_imports(self) -> Self {
         Self { ignores_missing_imports: true, ..self }
+    }
+
+    /// Reads RDF as though it declared the entities of another ontology. A conclusion, say, need
+    /// not repeat which of its premise's properties are data properties.
+    pub fn declarations_of(self, other: &Ontology) -> Self {
+        let known = documents::entities(other).map(|(kind, iri)| (kind, iri.to_owned())).collect();
+        Self { known, ..self }
     }
 
     /// Loads a file, or standard input if the path is `-`, with its imports.
@@ -144,6 +152,7 @@ impl Loader {
             }
             documents.warnings.push(fault(ontology, place, cause).to_string());
         }
+        documents.learn_kinds(self.known.iter().map(|(kind, iri)| (*kind, iri.as_str())));
         let loaded = documents.finish()?;
         tracing::info!(files = paths.len() as u64, axioms = loaded.ontology.axiom_count() as u64);
         Ok(loaded)

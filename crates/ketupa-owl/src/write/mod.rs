@@ -3,7 +3,7 @@
 use std::io;
 
 use ketupa_dag::{AxiomId, Ontology};
-use ketupa_syntax::functional;
+use ketupa_syntax::{functional, manchester};
 
 use crate::Format;
 
@@ -21,6 +21,7 @@ pub fn write(
 ) -> io::Result<()> {
     match format {
         Format::Functional => functional::write(out, ontology, axioms),
+        Format::Manchester => manchester::write(out, ontology, axioms),
         _ => Err(unwritable(format)),
     }
 }
@@ -37,6 +38,7 @@ pub fn write_without_imports(
 ) -> io::Result<()> {
     match format {
         Format::Functional => functional::write_without_imports(out, ontology, axioms),
+        Format::Manchester => manchester::write_without_imports(out, ontology, axioms),
         _ => Err(unwritable(format)),
     }
 }

@@ -91,6 +91,11 @@ impl<'a> Reader<'a> {
         self.scope.language()
     }
 
+    /// The namespace declarations in force, outermost first.
+    pub(crate) fn prefixes(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.scope.prefixes()
+    }
+
     /// The value of the latest start tag's attribute of this local name.
     pub(crate) fn attribute(&self, local: &str) -> Option<&str> {
         self.attributes.iter().find(|each| each.name.local == local).map(|each| &*each.value)

@@ -72,4 +72,8 @@ impl<'a> Scope<'a> {
     pub(super) fn language(&self) -> &str {
         self.languages.last().map_or("", |entry| &entry.1)
     }
+
+    pub(super) fn prefixes(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.bindings.iter().map(|entry| (entry.1, self.namespace(self.bound[entry.1])))
+    }
 }
