@@ -1,0 +1,153 @@
+//! `ketupa sat`.
+
+mod model;
+pub mod smt;
+
+use std::io::Write;
+
+use clap::ValueEnum;
+use ketupa::counting::{self, Options};
+use ketupa::{Budget, ConceptId, Keep, Reasoner};
+use ketupa_dag::Model;
+use ketupa_syntax::manchester;
+use ketupa_verify::{Rejection, check_model};
+use serde_json::json;
+
+use crate::failure::{Failure, Status, note};
+use crate::input::{self, Input};
+use crate::run::Run;
+use crate::text;
+
+/// Say whether a class can have a member
+#[derive(Debug, clap::Args)]
+#[command(after_help = "Examples:
+  ketupa sat pizza.owl IceCream
+  ketupa sat family.ofn 'Parent and hasChild min 1000 Doctor' --model --verify")]
+pub struct Args {
+    #[command(flatten)]
+    input: Input,
+    /// The class, in Manchester or functional syntax
+    class: String,
+    /// The engine that decides
+    #[arg(long, value_enum, default_value = "auto")]
+    engine: Engine,
+    /// After `sat`, print a model, with the number of successors on each edge
+    #[arg(long)]
+    model: bool,
+    /// Give each successor its own variables, so that the encoding grows with the numbers
+    #[arg(long, help_heading = "Options of --engine smt")]
+    no_partition: bool,
+    /// Stop with status 3 past this many clauses
+    #[arg(long, value_name = "N", help_heading = "Options of --engine smt")]
+    #[arg(default_value_t = Options::default().max_clauses)]
+    max_clauses: usize,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+enum Engine {
+    /// The best engine for the input
+    Auto,
+    /// One formula of the Theory of Costs, for acyclic ALCQ
+    Smt,
+}
+
+enum Answer {
+    /// With a model, if the engine gives one.
+    Sat(Option<Model>),
+    Unsat,
+}
+
+pub fn run(args: &Args, run: &mut Run) -> Result<Status, Failure> {
+    let mut reasoner = args.input.reasoner(Keep::Labels)?;
+    let class = input::class(&mut reasoner, &args.class)?;
+    let budget = run.budget();
+    let answer = decide(args, &reasoner, class, &budget).or_else(|failure| run.unknown(failure))?;
+    let (word, model) = match &answer {
+        Answer::Sat(model) => ("sat", model.as_ref()),
+        Answer::Unsat => ("unsat", None),
+    };
+    let verified = match model {
+        Some(model) if run.options.verify => {
+            verify(&reasoner, class, model, &budget).or_else(|failure| run.unknown(failure))?
+        }
+        _ => {
+            run.note_unverified(&format!("`{word}`"));
+            false
+        }
+    };
+    if args.model && matches!(answer, Answer::Sat(None)) {
+        note("warning: the engine gives no model for this ontology");
+    }
+    let model = model.filter(|_| args.model);
+    if run.options.json {
+        let mut line = json!({ "result": word });
+        if run.options.verify {
+            line["verified"] = verified.into();
+        }
+        if let Some(model) = model {
+            line["model"] = model::json(reasoner.ontology(), model);
+        }
+        writeln!(run.out, "{line}")?;
+    } else {
+        run.verdict(word)?;
+        model.map_or(Ok(()), |model| model::write(&mut run.out, reasoner.ontology(), model))?;
+    }
+    Ok(Status::Answered)
+}
+
+fn decide(
+    args: &Args,
+    reasoner: &Reasoner,
+    class: ConceptId,
+    budget: &Budget,
+) -> Result<Answer, Failure> {
+    match args.engine {
+        Engine::Auto | Engine::Smt => {
+            let mut options = Options::default();
+            (options.partition, options.max_clauses) = (!args.no_partition, args.max_clauses);
+            let ontology = reasoner.ontology();
+            let model = counting::Reasoner::new(
+                ontology.dag(),
+                reasoner.axioms(),
+                &[class],
+                options,
+                budget,
+            )
+            .and_then(|mut engine| Ok(engine.solve(0, budget)?))
+            .map_err(|error| smt::failure(ontology, &error))?;
+            Ok(model.map_or(Answer::Unsat, |model| Answer::Sat(Some(model))))
+        }
+    }
+}
+
+/// Whether the model could be checked. One that is wrong leaves the question open.
+fn verify(
+    reasoner: &Reasoner,
+    class: ConceptId,
+    model: &Model,
+    budget: &Budget,
+) -> Result<bool, Failure> {
+    let _phase = tracing::info_span!("verify").entered();
+    let ontology = reasoner.ontology();
+    let Err(rejection) = check_model(ontology.dag(), reasoner.axioms(), class, model, budget)
+    else {
+        note(format_args!("verified: a model of {}", text::counted(model.world_count(), "world")));
+        return Ok(true);
+    };
+    let fault = match rejection {
+        Rejection::Stopped(stop) => return Err(stop.into()),
+        Rejection::Unsupported(_) => {
+            note(format_args!("not verified: {rejection}"));
+            return Ok(false);
+        }
+        Rejection::Axiom { axiom, world, .. } => {
+            let (place, stated) =
+                (text::place(ontology, axiom), manchester::axiom(ontology, &ontology[axiom]));
+            format!("world {} breaks {place}: {stated}", world.index())
+        }
+        _ => rejection.to_string(),
+    };
+    Err(Failure::undecided(format_args!(
+        "the engine's model is wrong, which is a bug in Ketupa: {fault}"
+    )))
+}
