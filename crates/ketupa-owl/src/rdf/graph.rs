@@ -188,7 +188,7 @@ impl<'a> Builder<'a> {
     }
 
     pub(super) fn name(&mut self, word: Word) -> NameId {
-        *self.names[word as usize].get_or_insert_with(|| self.dag.name(&word.iri()))
+        *self.names[word as usize].get_or_insert_with(|| self.dag.name(word.iri()))
     }
 
     pub(super) fn add(&mut self, subject: Term, predicate: NameId, object: Term, offset: usize) {
@@ -251,7 +251,7 @@ impl<'a> Builder<'a> {
         let Self { dag, mut graph, .. } = self;
         graph.words = vec![Word::Other; dag.name_count()];
         for word in Word::all() {
-            if let Some(name) = dag.find_name(&word.iri()) {
+            if let Some(name) = dag.find_name(word.iri()) {
                 graph.words[name.index()] = word;
             }
         }

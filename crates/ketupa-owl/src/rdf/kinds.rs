@@ -154,7 +154,7 @@ impl Kinds {
                 _ if word.is_annotation() => ANNOTATION,
                 _ => continue,
             };
-            if let Some(name) = dag.find_name(&word.iri()) {
+            if let Some(name) = dag.find_name(word.iri()) {
                 self.bits[name.index()] = self.bits[name.index()] & !PROPERTY | bits;
             }
         }

@@ -17,7 +17,7 @@ use graph::Builder;
 pub(crate) use graph::Graph;
 pub(crate) use kinds::Kinds;
 pub(crate) use map::add_axioms;
-pub(crate) use words::Word;
+pub(crate) use words::{SWRL, Word};
 
 /// Parses a document and fills in its header, all but the annotations.
 pub(crate) fn parse(

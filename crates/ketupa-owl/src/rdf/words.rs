@@ -1,5 +1,7 @@
 //! The vocabulary in which OWL and SWRL are written as triples.
 
+use std::sync::LazyLock;
+
 use ketupa_dag::vocabulary::{OWL, RDF, RDFS, XSD};
 use ketupa_dag::{Characteristic, EntityKind};
 
@@ -94,8 +96,10 @@ impl Word {
         SPELLINGS[self as usize].2
     }
 
-    pub(crate) fn iri(self) -> String {
-        [SPELLINGS[self as usize].1, self.local()].concat()
+    pub(crate) fn iri(self) -> &'static str {
+        static IRIS: LazyLock<Vec<String>> =
+            LazyLock::new(|| SPELLINGS.iter().map(|entry| [entry.1, entry.2].concat()).collect());
+        &IRIS[self as usize]
     }
 
     /// The type that declares an entity.

@@ -178,7 +178,7 @@ impl Mapper<'_> {
             let dag = self.ontology.dag_mut();
             let yes = Literal::typed("true", dag.name(&format!("{XSD}boolean")));
             Axiom::AnnotationAssertion(
-                dag.name(&Word::Deprecated.iri()),
+                dag.name(Word::Deprecated.iri()),
                 subject,
                 AnnotationValue::Literal(dag.literal(yes)),
             )
