@@ -20,7 +20,7 @@ fn generate(rng: &mut Rng) -> CostFormula {
     let largest = [1, 5, 1 << 61][rng.usize(..3)];
     for _ in 0..3 {
         let known = formula.cnf().var_count();
-        let terms = (0..rng.usize(..8)).map(|_| (literal(rng, 0..known), rng.u64(..=largest)));
+        let terms = (0..rng.usize(..10)).map(|_| (literal(rng, 0..known), rng.u64(..=largest)));
         let cost = formula.new_cost(Vec::from_iter(terms));
         (0..2).for_each(|_| _ = formula.at_most(cost, rng.u64(..=3 * largest)));
     }

@@ -75,8 +75,8 @@ fn what_is_beyond_alcq_or_too_large_is_refused() {
 #[test]
 fn depth_needs_no_stack() {
     let depth = 30_000;
-    let query = format!("{}A{}", "(not (all r ".repeat(depth), "))".repeat(depth));
-    let problem = Problem::krss(&format!("(define-concept Q {query})"), &["Q"]);
+    let query = format!("{}A{}", "(some r (and A ".repeat(depth), "))".repeat(depth));
+    let problem = Problem::krss(&format!("(implies Q {query})"), &["Q"]);
     let (ontology, budget) = (&problem.ontology, Budget::unlimited());
     let reasoner = Reasoner::new(
         ontology.dag(),
@@ -85,5 +85,5 @@ fn depth_needs_no_stack() {
         Options::default(),
         &budget,
     );
-    assert!(reasoner.unwrap().solve(0, &budget).unwrap().is_some());
+    assert!(reasoner.unwrap().model(0, &budget).unwrap().is_some());
 }

@@ -42,7 +42,7 @@ impl Problem {
     /// The answers of the SMT engine, all from one encoding.
     pub fn smt(&self, partition: bool) -> Result<Vec<bool>, Error> {
         let mut reasoner = self.reasoner(partition)?;
-        let answer = |at| self.checked(at, reasoner.solve(at, &Budget::unlimited()).unwrap());
+        let answer = |at| self.checked(at, reasoner.model(at, &Budget::unlimited()).unwrap());
         Ok((0..self.queries.len()).map(answer).collect())
     }
 

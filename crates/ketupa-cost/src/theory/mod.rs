@@ -6,7 +6,7 @@
 //! CaDiCaL's C interface has no propagator, so [`Solver`] checks each propositional model between
 //! calls. The first time that a bound is broken, it adds a minimal conflict clause. The second
 //! time, it adds a pseudo-Boolean encoding of the bound, which from then on propagates inside the
-//! search. A bound that no model breaks costs nothing.
+//! search. A large bound that no model breaks costs nothing; a tiny one is encoded at once.
 
 mod adder;
 mod constraint;

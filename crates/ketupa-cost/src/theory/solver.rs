@@ -7,6 +7,10 @@ use ketupa_sat::{Outcome, Phase};
 
 use super::constraint::Constraint;
 
+/// A bound on so few terms is encoded at once. That takes a few clauses, and found lazily a chain
+/// of such bounds would take one call of the SAT solver for each link.
+const EAGER_TERMS: usize = 4;
+
 /// How much the SAT solver knows of one side of a bound.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 enum Side {
@@ -26,6 +30,8 @@ pub struct Solver {
     /// Each bound, with its positive and its negative side.
     bounds: Vec<(CostBound, [Side; 2])>,
     bound_of: HashMap<Var, usize>,
+    /// The sides that have come into use since the last call.
+    newly_used: Vec<Lit>,
     /// The value of each cost in the model.
     sums: Vec<u128>,
 }
@@ -51,9 +57,9 @@ impl From<&CostFormula> for Solver {
 impl Solver {
     /// A solver with no clauses. It tries true first for each variable.
     pub fn new() -> Self {
-        let (costs, bounds, bound_of, sums) = Default::default();
+        let (costs, bounds, bound_of, newly_used, sums) = Default::default();
         let sat = ketupa_sat::Solver::with_options(Phase::Free, &[(c"lucky", 0)]);
-        Self { sat, costs, bounds, bound_of, sums }
+        Self { sat, costs, bounds, bound_of, newly_used, sums }
     }
 
     /// A variable that no clause has used yet.
@@ -96,6 +102,7 @@ impl Solver {
             let side = &mut self.bounds[at].1[usize::from(!literal.is_positive())];
             if *side == Side::Unused {
                 *side = Side::Used;
+                self.newly_used.push(literal);
             }
         }
     }
@@ -114,6 +121,12 @@ impl Solver {
         budget: &Budget,
     ) -> Result<Option<Outcome>, Stop> {
         assumptions.iter().for_each(|literal| self.note_use(*literal));
+        for side in std::mem::take(&mut self.newly_used) {
+            let at = self.bound_of[&side.var()];
+            if self.costs[self.bounds[at].0.cost.index()].len() <= EAGER_TERMS {
+                self.encode(at, side);
+            }
+        }
         loop {
             let outcome = self.sat.solve_within(assumptions, conflicts, budget)?;
             if outcome != Some(Outcome::Sat) || self.check_model(budget)? {
@@ -138,7 +151,8 @@ impl Solver {
                 let clause = self.constraint(at, wrong).conflict(|literal| sat.value(literal));
                 conflicts.push((at, side, clause));
             } else if sides[side] != Side::Unused && sat.value(wrong) {
-                repeated.push((at, side, wrong));
+                debug_assert_eq!(sides[side], Side::Explained);
+                repeated.push((at, wrong));
             }
         }
         if conflicts.is_empty() && repeated.is_empty() {
@@ -152,13 +166,16 @@ impl Solver {
             self.sat.add_clause(clause);
             self.bounds[at].1[side] = Side::Explained;
         }
-        for (at, side, wrong) in repeated {
+        for (at, wrong) in repeated {
             budget.check()?;
-            debug_assert_eq!(self.bounds[at].1[side], Side::Explained);
-            self.constraint(at, wrong).encode(&mut self.sat);
-            self.bounds[at].1[side] = Side::Encoded;
+            self.encode(at, wrong);
         }
         Ok(false)
+    }
+
+    fn encode(&mut self, bound: usize, side: Lit) {
+        self.constraint(bound, side).encode(&mut self.sat);
+        self.bounds[bound].1[usize::from(!side.is_positive())] = Side::Encoded;
     }
 
     fn constraint(&self, bound: usize, side: Lit) -> Constraint {

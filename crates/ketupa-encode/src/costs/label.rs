@@ -43,9 +43,9 @@ impl Encoding {
                     None => class(NormalForm::TOP),
                     Some(Some(atom)) => class(atom.positive()),
                     Some(None) => {
-                        let mut all = shape.groups.iter().flat_map(|group| group.restrictions());
-                        let found = all.find(|it| it.1.var() == Var::new(local));
-                        let it = unfolding.form()[found.expect("a variable of this formula").0];
+                        let found =
+                            shape.groups.iter().find_map(|it| it.restriction(Var::new(local)));
+                        let it = unfolding.form()[found.expect("a variable of this formula")];
                         let (role, filler) = (name(it.role.name()), class(it.filler));
                         match it.is_at_least {
                             _ if it.is_universal() => format!("∀{role}.{}", class(it.demand())),

@@ -3,7 +3,7 @@
 use hashbrown::{HashMap, HashSet};
 use ketupa_dag::{AxiomId, Role};
 
-use super::unfold::{Cause, Pending, Symbol, passed_down};
+use super::unfold::{Cause, Pending, Symbol};
 use super::{Atom, NormalForm, RestrictionId};
 
 /// One step of a [`Cycle`].
@@ -41,7 +41,11 @@ impl Cycle {
 pub(super) fn trace(form: &NormalForm, ring: &[Pending]) -> Cycle {
     let restrictions = |at: usize| {
         let Pending { groups, next, .. } = &ring[at];
-        passed_down(form, &groups[next.0], next.1)
+        let (group, filler) = (&groups[next.0], groups[next.0].fillers[next.1].0);
+        let reaches = move |id: &RestrictionId| {
+            group.is_shared || !form[*id].is_at_least || form[*id].filler == filler
+        };
+        group.restrictions().map(|(id, _)| id).filter(reaches)
     };
     let (mut links, mut axioms, mut visited) = (Vec::new(), Vec::new(), HashMap::new());
     let mut at = ring.len() - 1;

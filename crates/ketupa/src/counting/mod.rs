@@ -17,8 +17,8 @@
 //!
 //! let (options, budget) = (Options::default(), Budget::unlimited());
 //! let mut reasoner = Reasoner::new(ontology.dag(), ontology.axioms(), &queries, options, &budget)?;
-//! assert!(reasoner.solve(0, &budget)?.is_some());
-//! assert!(reasoner.solve(1, &budget)?.is_none());
+//! assert!(reasoner.model(0, &budget)?.is_some());
+//! assert!(!reasoner.is_satisfiable(1, &budget)?);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
@@ -101,11 +101,19 @@ impl<'a> Reasoner<'a> {
         })
     }
 
+    /// Whether the query at this position is satisfiable.
+    ///
+    /// # Panics
+    /// If there is no such query.
+    pub fn is_satisfiable(&mut self, query: usize, budget: &Budget) -> Result<bool, Stop> {
+        Ok(!matches!(self.decide(query, budget)?, Decision::Unsat))
+    }
+
     /// A model of the query at this position, or `None` if it is unsatisfiable.
     ///
     /// # Panics
     /// If there is no such query.
-    pub fn solve(&mut self, query: usize, budget: &Budget) -> Result<Option<Model>, Stop> {
+    pub fn model(&mut self, query: usize, budget: &Budget) -> Result<Option<Model>, Stop> {
         match self.decide(query, budget)? {
             Decision::Unsat => Ok(None),
             Decision::Solved => {

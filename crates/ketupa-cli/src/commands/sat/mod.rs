@@ -6,7 +6,7 @@ pub mod smt;
 use std::io::Write;
 
 use clap::ValueEnum;
-use ketupa::counting::{self, Options};
+use ketupa::counting::Options;
 use ketupa::{Budget, ConceptId, Keep, Reasoner};
 use ketupa_dag::Model;
 use ketupa_syntax::manchester;
@@ -51,8 +51,8 @@ enum Engine {
     Smt,
 }
 
-enum Answer {
-    /// With a model, if the engine gives one.
+pub enum Answer {
+    /// With a model, if one is wanted and the engine gives one.
     Sat(Option<Model>),
     Unsat,
 }
@@ -61,7 +61,9 @@ pub fn run(args: &Args, run: &mut Run) -> Result<Status, Failure> {
     let mut reasoner = args.input.reasoner(Keep::Labels)?;
     let class = input::class(&mut reasoner, &args.class)?;
     let budget = run.budget();
-    let answer = decide(args, &reasoner, class, &budget).or_else(|failure| run.unknown(failure))?;
+    let wants_model = args.model || run.options.verify;
+    let answer = decide(args, &reasoner, class, wants_model, &budget)
+        .or_else(|failure| run.unknown(failure))?;
     let (word, model) = match &answer {
         Answer::Sat(model) => ("sat", model.as_ref()),
         Answer::Unsat => ("unsat", None),
@@ -99,23 +101,15 @@ fn decide(
     args: &Args,
     reasoner: &Reasoner,
     class: ConceptId,
+    wants_model: bool,
     budget: &Budget,
 ) -> Result<Answer, Failure> {
     match args.engine {
         Engine::Auto | Engine::Smt => {
             let mut options = Options::default();
             (options.partition, options.max_clauses) = (!args.no_partition, args.max_clauses);
-            let ontology = reasoner.ontology();
-            let model = counting::Reasoner::new(
-                ontology.dag(),
-                reasoner.axioms(),
-                &[class],
-                options,
-                budget,
-            )
-            .and_then(|mut engine| Ok(engine.solve(0, budget)?))
-            .map_err(|error| smt::failure(ontology, &error))?;
-            Ok(model.map_or(Answer::Unsat, |model| Answer::Sat(Some(model))))
+            smt::decide(reasoner, class, options, wants_model, budget)
+                .map_err(|error| smt::failure(reasoner.ontology(), &error))
         }
     }
 }

@@ -10,7 +10,7 @@ use ketupa_dag::{Budget, Lit, Stop};
 pub use shape::{Group, Shape, ShapeId};
 pub(super) use trigger::{Cause, Fired, Symbol, Triggers};
 
-use super::{Error, NormalForm, RestrictionId, cycle};
+use super::{Error, NormalForm, cycle};
 
 /// A normal form, and the shapes of all individuals that a model of its queries may need.
 #[derive(Clone, Debug)]
@@ -59,8 +59,7 @@ impl Unfolding {
                 continue;
             };
             let at = pending.next.1;
-            let asked = passed_down(&form, group, at).map(|id| form[id].demand());
-            let demands = proper(asked);
+            let demands = proper(group.common.iter().copied().chain([group.fillers[at].0]));
             match known.get(&demands) {
                 Some(&Known::Open(depth)) => {
                     return Err(Error::Cyclic(cycle::trace(&form, &path[depth..])));
@@ -110,19 +109,6 @@ impl Index<ShapeId> for Unfolding {
     fn index(&self, id: ShapeId) -> &Shape {
         &self.shapes[id.index()]
     }
-}
-
-/// The restrictions of a group that make demands of the successors for one of its fillers.
-pub(super) fn passed_down(
-    form: &NormalForm,
-    group: &Group,
-    filler: usize,
-) -> impl Iterator<Item = RestrictionId> {
-    let filler = group.fillers[filler].0;
-    let applies = move |id: &RestrictionId| {
-        group.is_shared || !form[*id].is_at_least || form[*id].filler == filler
-    };
-    group.restrictions.iter().copied().filter(applies)
 }
 
 fn proper(demands: impl Iterator<Item = Lit>) -> Vec<Lit> {

@@ -38,7 +38,9 @@ pub struct Group {
     /// The filler of each at-least restriction, the most successors that any asks for with that
     /// filler, and their shape. Sorted.
     pub fillers: Box<[(Lit, u64, ShapeId)]>,
-    pub(super) restrictions: Box<[RestrictionId]>,
+    /// What may be demanded of a successor, whichever filler it is meant for.
+    pub(super) common: Box<[Lit]>,
+    restrictions: Box<[RestrictionId]>,
     first_variable: usize,
 }
 
@@ -110,7 +112,9 @@ impl Group {
                 is_shared |= !restriction.is_universal();
             }
         }
+        let all = restrictions.iter().map(|id| form[*id]);
         Self {
+            common: all.filter(|it| is_shared || !it.is_at_least).map(|it| it.demand()).collect(),
             role: form[restrictions[0]].role,
             is_shared,
             fillers: most
@@ -120,6 +124,11 @@ impl Group {
             restrictions: restrictions.into(),
             first_variable: 0,
         }
+    }
+
+    /// The restriction that a local variable stands for, if it is of this group.
+    pub fn restriction(&self, local: Var) -> Option<RestrictionId> {
+        self.restrictions.get(local.index().checked_sub(self.first_variable)?).copied()
     }
 
     /// The restrictions, each with its local literal.
