@@ -68,3 +68,14 @@ pub(crate) fn is_tagged(dag: &Dag, datatype: NameId) -> bool {
     datatype == vocabulary::PLAIN_LITERAL
         || dag[datatype].strip_prefix(vocabulary::RDF) == Some("langString")
 }
+
+/// Refuses a name with a space from outside ASCII, as text pasted from a web page has. It would
+/// look like the name without it, and be another.
+pub(crate) fn check_spaces(name: &str) -> Result<(), String> {
+    match (!name.is_ascii()).then(|| name.chars().find(|c| c.is_whitespace())).flatten() {
+        Some(space) => {
+            Err(format!("found the special space U+{:04X}; use a plain one", u32::from(space)))
+        }
+        None => Ok(()),
+    }
+}

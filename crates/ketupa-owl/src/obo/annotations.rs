@@ -26,6 +26,7 @@ fn property_of(tag: &str) -> (&str, Option<&str>) {
     let (property, label) = match tag {
         "name" => return ("rdfs:label", None),
         "comment" | "remark" => return ("rdfs:comment", None),
+        "seeAlso" => return ("rdfs:seeAlso", None),
         "is_obsolete" => return ("owl:deprecated", None),
         "def" => ("IAO:0000115", "definition"),
         "expand_expression_to" => ("IAO:0000424", "expand expression to"),

@@ -2,9 +2,10 @@
 
 use std::borrow::Cow;
 
+use ketupa_dag::Keep;
 use memchr::{memchr, memchr2};
 
-use crate::source::excerpt;
+use crate::source::{check_spaces, excerpt};
 
 /// An offset in the file, and what is wrong there.
 pub(super) type Parsed<T> = Result<T, (usize, String)>;
@@ -33,11 +34,19 @@ pub(super) struct Stanzas<'a> {
     text: &'a str,
     at: usize,
     line: u32,
+    keep: Keep,
+}
+
+/// Whether a line is of the kinds that make up most of a file, and are only ever annotations.
+fn is_bulk(line: &str) -> bool {
+    ["synonym:", "xref:", "def:", "namespace:", "comment:", "subset:"]
+        .iter()
+        .any(|tag| line.starts_with(tag))
 }
 
 impl<'a> Stanzas<'a> {
-    pub(super) fn new(text: &'a str, at: usize) -> Self {
-        Self { text, at, line: 0 }
+    pub(super) fn new(text: &'a str, at: usize, keep: Keep) -> Self {
+        Self { text, at, line: 0, keep }
     }
 
     /// Replaces `clauses` by those up to the next `[Kind]` line, and gives that line with the kind
@@ -47,11 +56,14 @@ impl<'a> Stanzas<'a> {
         while self.at < self.text.len() {
             let rest = &self.text[self.at..];
             let whole = memchr(b'\n', rest.as_bytes()).unwrap_or(rest.len());
-            let content = rest[..whole].trim_ascii_end();
-            let end = self.at + content.len();
-            let content = content.trim_ascii_start();
+            let start = self.at;
             self.at += whole + 1;
             self.line = self.line.saturating_add(1);
+            if self.keep < Keep::Everything && whole < rest.len() && is_bulk(rest) {
+                continue;
+            }
+            let content = rest[..whole].trim_ascii_end();
+            let (end, content) = (start + content.len(), content.trim_ascii_start());
             let mut clause = Clause { tag: "", line: self.line, rest: content, end };
             match content.as_bytes().first() {
                 None | Some(b'!' | b'#') => {}
@@ -75,7 +87,7 @@ impl<'a> Stanzas<'a> {
 }
 
 fn unescape(text: &str) -> Cow<'_, str> {
-    if !text.as_bytes().contains(&b'\\') {
+    if memchr(b'\\', text.as_bytes()).is_none() {
         return Cow::Borrowed(text);
     }
     let (mut out, mut characters) = (String::with_capacity(text.len()), text.chars());
@@ -136,7 +148,9 @@ impl<'a> Clause<'a> {
     }
 
     pub(super) fn id(&mut self) -> Parsed<Cow<'a, str>> {
+        let start = *self;
         let word = self.until(|byte| matches!(byte, b' ' | b'\t' | b'!' | b'{'));
+        check_spaces(word).map_err(|cause| start.fault(cause))?;
         if word.is_empty() { Err(self.expected("an identifier")) } else { Ok(unescape(word)) }
     }
 

@@ -5,7 +5,7 @@ use std::fmt::Write;
 
 use hashbrown::HashMap;
 use ketupa_dag::vocabulary::{OBO, OWL, RDF, RDFS, XSD};
-use ketupa_dag::{Dag, NameId};
+use ketupa_dag::{Dag, Keep, NameId};
 
 use super::clause::{Parsed, Stanzas};
 
@@ -36,7 +36,7 @@ impl<'a> Ids<'a> {
             if !before.is_empty() && !before.ends_with('\n') {
                 continue;
             }
-            let mut stanzas = Stanzas::new(text, at);
+            let mut stanzas = Stanzas::new(text, at, Keep::Everything);
             stanzas.read(&mut clauses)?;
             stanzas.read(&mut clauses)?;
             let Some(mut id) = clauses.iter().copied().find(|clause| clause.tag == "id") else {

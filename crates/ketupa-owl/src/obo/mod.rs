@@ -64,7 +64,7 @@ struct Subject {
 
 impl<'a> Reader<'a> {
     fn document(&mut self, text: &'a str, base: &str) -> Parsed<()> {
-        let (mut stanzas, mut clauses) = (Stanzas::new(text, 0), Vec::new());
+        let (mut stanzas, mut clauses) = (Stanzas::new(text, 0, self.ontology.keep()), Vec::new());
         let mut next = stanzas.read(&mut clauses)?;
         if next.is_none()
             && !clauses.iter().any(|clause| matches!(clause.tag, "format-version" | "ontology"))
@@ -92,7 +92,7 @@ impl<'a> Reader<'a> {
     }
 
     fn stanza(&mut self, opener: Clause<'a>, clauses: &[Clause<'a>]) -> Parsed<()> {
-        let mut ids = clauses.iter().copied().filter(|clause| clause.tag == "id");
+        let mut ids = clauses.iter().filter(|clause| clause.tag == "id").copied();
         let mut id_clause = ids.next().ok_or_else(|| opener.fault("this stanza has no id"))?;
         if let Some(second) = ids.next() {
             return Err(second.fault("this stanza has an id already; is a [Term] line missing?"));

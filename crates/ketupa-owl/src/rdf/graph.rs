@@ -1,8 +1,8 @@
 //! The triples of one document, in its order and indexed by subject.
 
-use std::borrow::Cow;
+use std::hash::BuildHasher;
 
-use hashbrown::HashMap;
+use hashbrown::{DefaultHashBuilder, HashMap, HashTable};
 use ketupa_dag::{Dag, Literal, NameId, vocabulary};
 
 use super::Word;
@@ -168,7 +168,9 @@ pub(super) struct Builder<'a> {
     pub(super) dag: &'a mut Dag,
     text: &'a str,
     graph: Graph,
-    blanks: HashMap<Cow<'a, str>, u32>,
+    /// Each labelled node with its label's hash, so that growing does not read the text again.
+    blanks: HashTable<(u32, u32)>,
+    hasher: DefaultHashBuilder,
     languages: HashMap<String, u32>,
     /// The words that the syntaxes have asked for.
     names: Vec<Option<NameId>>,
@@ -181,7 +183,8 @@ impl<'a> Builder<'a> {
             dag,
             text,
             graph: Graph::default(),
-            blanks: HashMap::new(),
+            blanks: HashTable::new(),
+            hasher: DefaultHashBuilder::default(),
             languages: HashMap::new(),
             names,
         }
@@ -206,14 +209,18 @@ impl<'a> Builder<'a> {
         Term::Blank(self.graph.labels.len() as u32 - 1)
     }
 
-    pub(super) fn labelled_blank(&mut self, label: Cow<'a, str>) -> Term {
-        if let Some(&blank) = self.blanks.get(&*label) {
+    pub(super) fn labelled_blank(&mut self, label: &str) -> Term {
+        let widen = |hash: u32| u64::from(hash).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        let hash = self.hasher.hash_one(label) as u32;
+        let is_same =
+            |entry: &(u32, u32)| entry.1 == hash && self.graph.label(self.text, entry.0) == label;
+        if let Some(&(blank, _)) = self.blanks.find(widen(hash), is_same) {
             return Term::Blank(blank);
         }
-        let span = self.span(&label);
-        self.blanks.insert(label, self.graph.labels.len() as u32);
+        let (blank, span) = (self.graph.labels.len() as u32, self.span(label));
+        self.blanks.insert_unique(widen(hash), (blank, hash), |entry| widen(entry.1));
         self.graph.labels.push(span);
-        Term::Blank(self.graph.labels.len() as u32 - 1)
+        Term::Blank(blank)
     }
 
     /// Copies a piece only if it is not a part of the document's text.

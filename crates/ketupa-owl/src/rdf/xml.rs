@@ -128,7 +128,7 @@ impl<'a> Parser<'a, '_> {
                 "resource" => syntax.resource = Some(Term::Iri(resolve(value))),
                 "datatype" => syntax.datatype = Some(resolve(value)),
                 "ID" => syntax.id = Some(resolve(&format!("#{value}"))),
-                "nodeID" => syntax.node = Some(self.graph.labelled_blank(value.clone())),
+                "nodeID" => syntax.node = Some(self.graph.labelled_blank(value)),
                 "parseType" => syntax.parse_type = Some(value.clone()),
                 _ => return true,
             }

@@ -12,7 +12,7 @@ use crate::text::MAX_TEXT;
 /// Expansion may add this much to any document, and [`MAX_GROWTH`] times its length besides.
 /// Entities in real ontologies abbreviate namespaces, and stay far below.
 const FREE_EXPANSION: u64 = 16 << 20;
-const MAX_GROWTH: u64 = 20;
+const MAX_GROWTH: u64 = 8;
 
 /// An offset in the text at hand, and what is wrong there.
 type Fault = (usize, String);

@@ -1,7 +1,7 @@
 //! A pull parser for XML with namespaces and internal entities.
 //!
-//! It is our own because the readers need offsets, a bound on entity expansion that is checked
-//! before anything is expanded, and attribute values borrowed from the text.
+//! It is our own because the readers need offsets, a bound on the work of entity expansion, and
+//! attribute values borrowed from the text.
 
 mod entities;
 mod scope;

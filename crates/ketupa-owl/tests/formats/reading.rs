@@ -209,3 +209,10 @@ fn keeping_less_changes_only_annotations() {
         }
     }
 }
+
+#[test]
+fn a_no_break_space_is_named() {
+    for text in ["[Term]\nid: A:1\nis_a:\u{a0}A:2\n", &turtle(":A rdfs:subClassOf :B\u{a0}.")] {
+        assert!(error(text).contains("U+00A0"));
+    }
+}

@@ -5,9 +5,20 @@ use std::borrow::Cow;
 use ketupa_syntax::SyntaxError;
 use memchr::{memchr, memchr3};
 
-use crate::source::excerpt;
+use crate::source::{check_spaces, excerpt};
 
 pub(super) type Parsed<T> = Result<T, SyntaxError>;
+
+const IN_WORD: [bool; 256] = {
+    let (mut table, mut at) = ([false; 256], 0);
+    while at < table.len() {
+        let byte = at as u8;
+        table[at] =
+            byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'-' | b':' | b'%' | 0x80..);
+        at += 1;
+    }
+    table
+};
 
 #[derive(Clone, Copy)]
 pub(super) struct Lexer<'a> {
@@ -29,8 +40,10 @@ impl<'a> Lexer<'a> {
     }
 
     pub(super) fn expected(&self, what: &str) -> SyntaxError {
-        let cause = match self.text[self.at..].split_whitespace().next() {
-            Some(found) => format!("expected {what}, found '{}'", excerpt(found)),
+        let cause = match self.text[self.at..].split_ascii_whitespace().next() {
+            Some(found) => check_spaces(found)
+                .err()
+                .unwrap_or_else(|| format!("expected {what}, found '{}'", excerpt(found))),
             None => format!("expected {what}, found the end of the file; is it cut off?"),
         };
         self.error_at(self.at, cause)
@@ -69,20 +82,18 @@ impl<'a> Lexer<'a> {
     /// A prefixed name, a blank node label or a keyword, as it is written. It may be empty.
     pub(super) fn word(&mut self) -> &'a str {
         let (rest, mut at, mut length) = (self.rest(), 0, 0);
-        while let Some(&byte) = rest.get(at) {
-            at += match byte {
-                b'\\' if rest.get(at + 1).is_some_and(u8::is_ascii_punctuation) => 2,
-                b'_' | b'-' | b':' | b'%' | 0x80.. => 1,
-                b'.' if at > 0 => 1,
-                _ if byte.is_ascii_alphanumeric() => 1,
-                _ => break,
-            };
-            // A word does not end in a dot.
-            if byte != b'.' {
-                length = at;
+        loop {
+            let run = rest[at..].iter().take_while(|&&byte| IN_WORD[usize::from(byte)]).count();
+            if run > 0 {
+                (at, length) = (at + run, at + run);
+            }
+            match rest[at..] {
+                [b'\\', mark, ..] if mark.is_ascii_punctuation() => (at, length) = (at + 2, at + 2),
+                // A dot is part of a word only if more follows.
+                [b'.', ..] if at > 0 => at += 1,
+                _ => return self.take(length),
             }
         }
-        self.take(length)
     }
 
     /// A number and the local name of its datatype, if one comes next.

@@ -65,6 +65,9 @@ struct Parser<'a, 'g> {
 impl<'a> Parser<'a, '_> {
     /// Reads a prefix or base directive, if one comes next.
     fn directive(&mut self) -> Parsed<bool> {
+        if matches!(self.lexer.peek(), Some(b'<' | b'_')) {
+            return Ok(false);
+        }
         let start = self.lexer;
         let needs_dot = self.lexer.eat(b'@');
         let keyword = if needs_dot {
@@ -164,7 +167,9 @@ impl<'a> Parser<'a, '_> {
             return Ok(source::resolved(self.graph.dag, &self.base, &self.lexer.iri()?));
         }
         let start = self.lexer;
-        let word = self.lexer.word().split_once(':').filter(|word| word.0 != "_");
+        let word = self.lexer.word();
+        source::check_spaces(word).map_err(|cause| start.error_at(start.at, cause))?;
+        let word = word.split_once(':').filter(|word| word.0 != "_");
         let (prefix, local) = word.ok_or_else(|| start.expected(what))?;
         let undeclared = || {
             start.error_at(start.at, format!("the prefix '{}:' is not declared", excerpt(prefix)))
@@ -184,7 +189,7 @@ impl<'a> Parser<'a, '_> {
                 let start = self.lexer;
                 let label = self.lexer.word().strip_prefix("_:").filter(|label| !label.is_empty());
                 return Ok((
-                    self.graph.labelled_blank(label.ok_or_else(|| start.expected(what))?.into()),
+                    self.graph.labelled_blank(label.ok_or_else(|| start.expected(what))?),
                     None,
                 ));
             }
