@@ -5,7 +5,7 @@ use std::process::Command;
 
 use serde_json::{Value, json};
 
-const ENGINES: [&str; 2] = ["auto", "smt"];
+const ENGINES: [&str; 3] = ["auto", "tableau", "smt"];
 
 const HERD: &str = "SubClassOf(:Herd ObjectExactCardinality(1000000000000 :member :Goat))";
 
@@ -73,6 +73,28 @@ fn the_smt_engine_names_what_it_refuses() {
         assert!(status == 3 && out.contains("unknown"), "{status} {out}");
         assert!(parts.iter().all(|part| notes.contains(part)), "{notes}");
     }
+}
+
+#[test]
+fn the_default_engine_takes_a_cyclic_tbox() {
+    let (status, out, notes) = ketupa(CYCLIC, &["sat", "A", "--verify"]);
+    assert!((status, &*out) == (0, "sat\n") && notes.starts_with("verified"), "{out}{notes}");
+}
+
+#[test]
+fn a_counted_transitive_role_is_named() {
+    let axioms = "SubClassOf(:A ObjectMaxCardinality(1 :h :C))\nTransitiveObjectProperty(:h)";
+    let (status, out, notes) = ketupa(axioms, &["sat", "A"]);
+    assert!((status, &*out) == (3, "unknown\n") && notes.contains("FILE:2"), "{out}{notes}");
+}
+
+#[test]
+fn irregular_chains_in_el_are_left_to_saturation() {
+    let axioms = "SubObjectPropertyOf(ObjectPropertyChain(:r :s) :t)
+SubObjectPropertyOf(ObjectPropertyChain(:t :s) :r) ObjectPropertyDomain(:t owl:Nothing)";
+    let class = "r some (s some owl:Thing)";
+    assert_eq!(ketupa(axioms, &["sat", class]).1, "unsat\n");
+    assert_eq!(ketupa(axioms, &["sat", class, "--engine", "tableau"]).1, "unknown\n");
 }
 
 #[test]

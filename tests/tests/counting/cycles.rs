@@ -1,6 +1,6 @@
 //! What the SMT engine accepts as acyclic, and what it refuses.
 
-use ketupa::counting::{Atom, Error, Link, Options, Reasoner};
+use ketupa::counting::{Atom, Error, Evidence, Link, Options, Reasoner, Satisfiability};
 use ketupa_dag::{Axiom, Budget, Place, Stop};
 
 use crate::enumerate::enumerate;
@@ -85,5 +85,6 @@ fn depth_needs_no_stack() {
         Options::default(),
         &budget,
     );
-    assert!(reasoner.unwrap().model(0, &budget).unwrap().is_some());
+    let answer = reasoner.unwrap().solve(0, Evidence::Model, &budget);
+    assert!(matches!(answer, Ok(Satisfiability::Sat(Some(model))) if model.world_count() > depth));
 }

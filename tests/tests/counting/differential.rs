@@ -49,6 +49,24 @@ fn the_smt_engine_agrees_with_enumeration() {
 }
 
 #[test]
+fn the_tableau_agrees_with_enumeration() {
+    let mut tally = Tally::default();
+    for (problem, expected) in enumerated(1000) {
+        tally.compare(&problem, Ok(problem.tableau()), &expected);
+    }
+    tally.require(150);
+}
+
+#[test]
+fn the_engines_agree_on_nested_problems_and_large_numbers() {
+    let mut tally = Tally::default();
+    for problem in seeds(200).flat_map(|seed| [nested(seed), crowded(seed, 1_000_000_007)]) {
+        tally.compare(&problem, problem.smt(true), &problem.tableau());
+    }
+    tally.require(50);
+}
+
+#[test]
 fn written_clauses_agree_with_enumeration() {
     let (mut tally, budget) = (Tally::default(), Budget::unlimited());
     for (problem, expected) in enumerated(500) {

@@ -6,15 +6,16 @@ use ketupa_encode::costs::Partition;
 use crate::problem::Problem;
 
 #[test]
-fn the_smt_engine_answers_each_family() {
+fn both_engines_answer_each_family() {
     for &family in Family::all() {
         for index in
             family.indices().into_iter().filter(|index| *index <= 4 || family == Family::SatUnsat)
         {
             for &n in family.scales() {
                 let problem = family.problem(index, n);
-                let found = Problem::family(&problem).smt(true);
-                assert_eq!(found, Ok(vec![problem.satisfiable]), "{family:?} {index} {n}");
+                let (expected, problem) = (vec![problem.satisfiable], Problem::family(&problem));
+                assert_eq!(problem.tableau(), expected, "{family:?} {index} {n}");
+                assert_eq!(problem.smt(true), Ok(expected), "{family:?} {index} {n}");
             }
         }
     }

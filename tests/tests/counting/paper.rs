@@ -32,6 +32,7 @@ fn solve(encoding: &Encoding) -> Outcome {
 fn assert_answers(problem: &Problem, expected: &[bool]) {
     assert_eq!(problem.smt(true).as_deref(), Ok(expected));
     assert_eq!(problem.smt(false).as_deref(), Ok(expected));
+    assert_eq!(problem.tableau(), expected);
 }
 
 fn example_3_1(left: &str) -> Problem {

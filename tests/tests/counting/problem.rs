@@ -1,7 +1,9 @@
 //! A TBox with queries, and the ways to answer them. Every model is checked.
 
-use ketupa::counting::{Error, Export, Options, Reasoner};
-use ketupa_dag::{Budget, ConceptId, Model, NameId, Ontology};
+use std::time::Duration;
+
+use ketupa::counting::{self, Error, Evidence, Export, Options, Reasoner, Satisfiability};
+use ketupa_dag::{Budget, ConceptId, NameId, Ontology};
 use ketupa_encode::costs::{Encoding, Partition};
 use ketupa_normalize::alcq::{NormalForm, Unfolding};
 use ketupa_syntax::{functional, krss};
@@ -42,8 +44,26 @@ impl Problem {
     /// The answers of the SMT engine, all from one encoding.
     pub fn smt(&self, partition: bool) -> Result<Vec<bool>, Error> {
         let mut reasoner = self.reasoner(partition)?;
-        let answer = |at| self.checked(at, reasoner.model(at, &Budget::unlimited()).unwrap());
+        let answer = |at| {
+            self.checked(at, reasoner.solve(at, Evidence::Model, &Budget::unlimited()).unwrap())
+        };
         Ok((0..self.queries.len()).map(answer).collect())
+    }
+
+    /// The answers of the tableau, which has to give the same with and without a model.
+    pub fn tableau(&self) -> Vec<bool> {
+        let reasoner = ketupa::Reasoner::new(self.ontology.clone(), ketupa::Profile::Dl);
+        let answer = |(at, &class)| {
+            let [bare, full] = [Evidence::None, Evidence::Model].map(|evidence| {
+                let budget = Budget::unlimited().with_timeout(Duration::from_secs(60));
+                counting::tableau(&reasoner, class, evidence, &budget)
+                    .unwrap_or_else(|why| panic!("{why}\n{}", self.text))
+            });
+            let is_satisfiable = self.checked(at, full);
+            assert_eq!(matches!(bare, Satisfiability::Sat(_)), is_satisfiable, "\n{}", self.text);
+            is_satisfiable
+        };
+        self.queries.iter().enumerate().map(answer).collect()
     }
 
     pub fn export(&self, partition: bool) -> Result<Export, Error> {
@@ -59,8 +79,9 @@ impl Problem {
         (unfolding, encoding)
     }
 
-    fn checked(&self, query: usize, model: Option<Model>) -> bool {
-        let Some(model) = model else { return false };
+    fn checked(&self, query: usize, answer: Satisfiability) -> bool {
+        let Satisfiability::Sat(model) = answer else { return false };
+        let model = model.expect("ALCQ has tree models");
         let (dag, axioms, class) =
             (self.ontology.dag(), self.ontology.axioms(), self.queries[query]);
         let verdict = ketupa_verify::check_model(dag, axioms, class, &model, &Budget::unlimited());

@@ -1,9 +1,10 @@
-//! The SMT engine: class satisfiability in acyclic ALCQ through the Theory of Costs.
+//! Class satisfiability with number restrictions of any size.
 //!
-//! One encoding answers many queries.
+//! [`tableau`] is the default engine. [`Reasoner`] is the SMT engine, for acyclic ALCQ through the
+//! Theory of Costs. One of its encodings answers many queries.
 //!
 //! ```
-//! use ketupa::counting::{Options, Reasoner};
+//! use ketupa::counting::{Evidence, Options, Reasoner, Satisfiability};
 //! use ketupa_dag::{Budget, Ontology};
 //! use ketupa_syntax::krss;
 //!
@@ -17,21 +18,23 @@
 //!
 //! let (options, budget) = (Options::default(), Budget::unlimited());
 //! let mut reasoner = Reasoner::new(ontology.dag(), ontology.axioms(), &queries, options, &budget)?;
-//! assert!(reasoner.model(0, &budget)?.is_some());
-//! assert!(!reasoner.is_satisfiable(1, &budget)?);
+//! assert!(matches!(reasoner.solve(0, Evidence::Model, &budget)?, Satisfiability::Sat(Some(_))));
+//! assert!(matches!(reasoner.solve(1, Evidence::None, &budget)?, Satisfiability::Unsat));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
 mod exact;
 mod export;
 mod successors;
+mod tableau;
 
 pub use export::Export;
 use ketupa_cost::theory::{Outcome, Solver};
-use ketupa_dag::{Axiom, AxiomId, Budget, ConceptId, Dag, Model, Stop};
+use ketupa_dag::{Axiom, AxiomId, Budget, ConceptId, Dag, Stop};
 use ketupa_encode::costs::{Encoding, Partition};
 pub use ketupa_normalize::alcq::{Atom, Cycle, Error, Link, unsupported};
 use ketupa_normalize::alcq::{NormalForm, Unfolding};
+pub use tableau::{Evidence, Satisfiability, tableau};
 
 use exact::{Exact, Progress};
 
@@ -101,29 +104,28 @@ impl<'a> Reasoner<'a> {
         })
     }
 
-    /// Whether the query at this position is satisfiable.
+    /// Decides the query at this position.
     ///
     /// # Panics
     /// If there is no such query.
-    pub fn is_satisfiable(&mut self, query: usize, budget: &Budget) -> Result<bool, Stop> {
-        Ok(!matches!(self.decide(query, budget)?, Decision::Unsat))
-    }
-
-    /// A model of the query at this position, or `None` if it is unsatisfiable.
-    ///
-    /// # Panics
-    /// If there is no such query.
-    pub fn model(&mut self, query: usize, budget: &Budget) -> Result<Option<Model>, Stop> {
-        match self.decide(query, budget)? {
-            Decision::Unsat => Ok(None),
+    pub fn solve(
+        &mut self,
+        query: usize,
+        evidence: Evidence,
+        budget: &Budget,
+    ) -> Result<Satisfiability, Stop> {
+        let model = match self.decide(query, budget)? {
+            Decision::Unsat => return Ok(Satisfiability::Unsat),
+            _ if evidence == Evidence::None => return Ok(Satisfiability::Sat(None)),
             Decision::Solved => {
                 let witnesses = self.encoding.decode(&self.unfolding, |it| self.solver.value(it));
-                self.unfolding.model(self.dag, &witnesses, witnesses.len() - 1, budget).map(Some)
+                self.unfolding.model(self.dag, &witnesses, witnesses.len() - 1, budget)?
             }
             Decision::Witnessed(root) => {
-                self.unfolding.model(self.dag, self.exact.witnesses(), root, budget).map(Some)
+                self.unfolding.model(self.dag, self.exact.witnesses(), root, budget)?
             }
-        }
+        };
+        Ok(Satisfiability::Sat(Some(model)))
     }
 
     /// Under partitioning the exact method has to confirm "unsat" in any case. So it does not wait

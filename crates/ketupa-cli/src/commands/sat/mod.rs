@@ -6,9 +6,10 @@ pub mod smt;
 use std::io::Write;
 
 use clap::ValueEnum;
-use ketupa::counting::Options;
-use ketupa::{Budget, ConceptId, Keep, Reasoner};
+use ketupa::counting::{self, Evidence, Options, Satisfiability};
+use ketupa::{Budget, ConceptId, Keep, Query, Reasoner, Undecided};
 use ketupa_dag::Model;
+use ketupa_normalize::el;
 use ketupa_syntax::manchester;
 use ketupa_verify::{Rejection, check_model};
 use serde_json::json;
@@ -45,28 +46,24 @@ pub struct Args {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 enum Engine {
-    /// The best engine for the input
+    /// The tableau, or saturation for an EL ontology that the tableau refuses
     Auto,
+    /// The hybrid tableau
+    Tableau,
     /// One formula of the Theory of Costs, for acyclic ALCQ
     Smt,
-}
-
-pub enum Answer {
-    /// With a model, if one is wanted and the engine gives one.
-    Sat(Option<Model>),
-    Unsat,
 }
 
 pub fn run(args: &Args, run: &mut Run) -> Result<Status, Failure> {
     let mut reasoner = args.input.reasoner(Keep::Labels)?;
     let class = input::class(&mut reasoner, &args.class)?;
     let budget = run.budget();
-    let wants_model = args.model || run.options.verify;
-    let answer = decide(args, &reasoner, class, wants_model, &budget)
+    let evidence = if args.model || run.options.verify { Evidence::Model } else { Evidence::None };
+    let answer = decide(args, &reasoner, class, evidence, &budget)
         .or_else(|failure| run.unknown(failure))?;
     let (word, model) = match &answer {
-        Answer::Sat(model) => ("sat", model.as_ref()),
-        Answer::Unsat => ("unsat", None),
+        Satisfiability::Sat(model) => ("sat", model.as_ref()),
+        Satisfiability::Unsat => ("unsat", None),
     };
     let verified = match model {
         Some(model) if run.options.verify => {
@@ -77,7 +74,7 @@ pub fn run(args: &Args, run: &mut Run) -> Result<Status, Failure> {
             false
         }
     };
-    if args.model && matches!(answer, Answer::Sat(None)) {
+    if args.model && matches!(answer, Satisfiability::Sat(None)) {
         note("warning: the engine gives no model for this ontology");
     }
     let model = model.filter(|_| args.model);
@@ -101,17 +98,43 @@ fn decide(
     args: &Args,
     reasoner: &Reasoner,
     class: ConceptId,
-    wants_model: bool,
+    evidence: Evidence,
     budget: &Budget,
-) -> Result<Answer, Failure> {
-    match args.engine {
-        Engine::Auto | Engine::Smt => {
-            let mut options = Options::default();
-            (options.partition, options.max_clauses) = (!args.no_partition, args.max_clauses);
-            smt::decide(reasoner, class, options, wants_model, budget)
-                .map_err(|error| smt::failure(reasoner.ontology(), &error))
-        }
+) -> Result<Satisfiability, Failure> {
+    let ontology = reasoner.ontology();
+    if args.engine == Engine::Smt {
+        let mut options = Options::default();
+        (options.partition, options.max_clauses) = (!args.no_partition, args.max_clauses);
+        return counting::Reasoner::new(
+            ontology.dag(),
+            reasoner.axioms(),
+            &[class],
+            options,
+            budget,
+        )
+        .and_then(|mut engine| Ok(engine.solve(0, evidence, budget)?))
+        .map_err(|error| smt::failure(ontology, &error));
     }
+    let answer = match counting::tableau(reasoner, class, evidence, budget) {
+        // Saturation takes some ontologies that are outside OWL 2 DL, such as irregular role chains.
+        Err(refusal @ Undecided::Unsupported { .. })
+            if args.engine == Engine::Auto && is_el(reasoner) =>
+        {
+            match reasoner.entails(&Query::subclass(class, ConceptId::BOTTOM), budget) {
+                Ok(true) => Ok(Satisfiability::Unsat),
+                Ok(false) => Ok(Satisfiability::Sat(None)),
+                Err(Undecided::Unsupported { .. }) => Err(refusal),
+                Err(stopped) => Err(stopped),
+            }
+        }
+        answer => answer,
+    };
+    answer.map_err(|why| Failure::undecided(text::reason(ontology, &why)))
+}
+
+fn is_el(reasoner: &Reasoner) -> bool {
+    let mut profile = el::Profile::new(reasoner.ontology().dag());
+    reasoner.axioms().all(|(_, axiom)| profile.allows(axiom))
 }
 
 /// Whether the model could be checked. One that is wrong leaves the question open.

@@ -1,31 +1,14 @@
-//! Runs the SMT engine, and says why it or its encoding has no result.
+//! Says why the SMT engine, or its encoding, has no result.
 
-use ketupa::counting::{self, Atom, Cycle, Error, Link, Options};
-use ketupa::{AxiomId, Budget, ConceptId, Ontology, Reasoner, Stop};
+use ketupa::counting::{Atom, Cycle, Error, Link};
+use ketupa::{AxiomId, Ontology, Stop};
 use ketupa_syntax::manchester;
 
-use super::Answer;
 use crate::failure::Failure;
 use crate::text;
 
 /// The most steps and axioms of a cycle that a message shows.
 const SHOWN: usize = 20;
-
-pub fn decide(
-    reasoner: &Reasoner,
-    class: ConceptId,
-    options: Options,
-    wants_model: bool,
-    budget: &Budget,
-) -> Result<Answer, Error> {
-    let dag = reasoner.ontology().dag();
-    let mut engine = counting::Reasoner::new(dag, reasoner.axioms(), &[class], options, budget)?;
-    Ok(match wants_model {
-        true => engine.model(0, budget)?.map_or(Answer::Unsat, |model| Answer::Sat(Some(model))),
-        false if engine.is_satisfiable(0, budget)? => Answer::Sat(None),
-        false => Answer::Unsat,
-    })
-}
 
 pub fn failure(ontology: &Ontology, error: &Error) -> Failure {
     let (cause, axioms) = match error {
