@@ -124,10 +124,9 @@ impl Ground<'_> {
     fn notice_changes(&mut self) {
         while let Some(who) = self.touched.pop() {
             let element = &mut self.elements[who.index()];
-            let is_same = element.snapshot.len() == element.facts.len()
-                && element.snapshot[element.intact..]
-                    .iter()
-                    .all(|fact| self.solver.is_true(fact.positive()));
+            let is_lost = |fact: &Var| !self.solver.is_true(fact.positive());
+            let has_shrunk = element.snapshot[element.intact..].iter().any(is_lost);
+            let is_same = !has_shrunk && element.snapshot.len() == element.facts.len();
             element.snapshot.truncate(element.intact);
             element.snapshot.extend(&element.facts[element.intact..]);
             (element.intact, element.is_touched) = (element.facts.len(), false);
@@ -138,6 +137,12 @@ impl Ground<'_> {
                 self.are_keys_checked = false;
                 self.mark_unsettled(who);
                 self.mark_dirty(who);
+            }
+            if has_shrunk {
+                // Its equals may have left a fact uncopied because it was here already.
+                for other in self.elements[who.index()].equals.clone() {
+                    self.mark_unsettled(other);
+                }
             }
         }
     }
