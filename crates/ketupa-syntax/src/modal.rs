@@ -101,13 +101,6 @@ impl Entry<'_> {
     }
 }
 
-/// Whether a text starts as an LWB suite or an InToHyLo file does. A bare formula has no such mark.
-pub fn is_framed(text: &str) -> bool {
-    let text = text.trim_start_matches('\u{feff}').trim_ascii_start();
-    let ends_word = |rest: &str| !rest.starts_with(|c: char| c.is_alphanumeric() || c == '_');
-    text.starts_with(SUITE_HEADER) || text.strip_prefix("begin").is_some_and(ends_word)
-}
-
 /// The entries `N: formula` of a suite. Each starts a line, and may go on over further lines.
 fn numbered(text: &str, body: Range<usize>) -> Result<Vec<Entry<'_>>, SyntaxError> {
     let (mut entries, mut seen) = (Vec::<Entry>::new(), HashSet::new());

@@ -105,12 +105,6 @@ impl Formula {
         self.root
     }
 
-    /// The negation of the whole formula.
-    #[must_use]
-    pub fn negated(self) -> Self {
-        Self { root: !self.root, ..self }
-    }
-
     /// The number of nodes.
     pub fn node_count(&self) -> usize {
         self.nodes.len()

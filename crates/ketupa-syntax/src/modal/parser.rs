@@ -16,16 +16,19 @@ enum Pending {
     Open,
 }
 
-struct Parser<'d> {
+struct Parser<'d, 't> {
     dag: &'d mut Dag,
     pending: Vec<Pending>,
     operands: Vec<ConceptId>,
     /// How many of the pending operators are parentheses.
     open: usize,
+    /// The latest modality. Most formulas have only one, and long rows of it.
+    modality: Option<(&'t str, Role)>,
 }
 
 pub(super) fn parse(mut lexer: Lexer, dag: &mut Dag) -> Result<ConceptId, SyntaxError> {
-    let mut parser = Parser { dag, pending: Vec::new(), operands: Vec::new(), open: 0 };
+    let mut parser =
+        Parser { dag, pending: Vec::new(), operands: Vec::new(), open: 0, modality: None };
     loop {
         parser.operand(&mut lexer)?;
         loop {
@@ -47,28 +50,34 @@ pub(super) fn parse(mut lexer: Lexer, dag: &mut Dag) -> Result<ConceptId, Syntax
     }
 }
 
-impl Parser<'_> {
+impl<'t> Parser<'_, 't> {
     /// Reads prefix operators and parentheses, up to an atom or a constant.
-    fn operand(&mut self, lexer: &mut Lexer) -> Result<(), SyntaxError> {
+    fn operand(&mut self, lexer: &mut Lexer<'t>) -> Result<(), SyntaxError> {
         let leaf = loop {
             let token = lexer.next()?;
             if self.open.max(self.pending.len() - self.open) > MAX_NESTING {
                 return Err(lexer.error(format!("nested more than {MAX_NESTING} deep")));
             }
             self.open += usize::from(token == Token::Open);
-            self.pending.push(match token {
+            let pending = match token {
                 Token::Atom(name) => break self.dag.named_class(name),
                 Token::Constant(true) => break ConceptId::TOP,
                 Token::Constant(false) => break ConceptId::BOTTOM,
                 Token::Not => Pending::Not,
-                Token::Box(name) => Pending::Box(Role::named(self.dag.name(name))),
-                Token::Diamond(name) => Pending::Diamond(Role::named(self.dag.name(name))),
+                Token::Box(name) => Pending::Box(self.role(name)),
+                Token::Diamond(name) => Pending::Diamond(self.role(name)),
                 Token::Open => Pending::Open,
                 _ => return Err(lexer.expected("a formula")),
-            });
+            };
+            self.pending.push(pending);
         };
         self.operands.push(leaf);
         Ok(())
+    }
+
+    fn role(&mut self, name: &'t str) -> Role {
+        let latest = self.modality.filter(|latest| latest.0 == name);
+        self.modality.insert(latest.unwrap_or_else(|| (name, Role::named(self.dag.name(name))))).1
     }
 
     fn infix(&mut self, infix: Infix) {

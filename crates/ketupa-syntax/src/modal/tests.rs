@@ -27,7 +27,7 @@ fn follows_precedence_and_grouping() {
 fn numbers_the_formulas_of_a_suite() {
     let text = "benchmark formulas x.txt\nbegin\n1: a &\n b\n\n7: box a\nend\n";
     let document = Document::split(text).unwrap();
-    assert!(document.is_suite() && is_framed(text) && !is_framed("beginner"));
+    assert!(document.is_suite());
     assert_eq!(document.entries().iter().map(Entry::number).collect::<Vec<_>>(), [1, 7]);
     let dag = &mut Dag::new();
     assert_eq!(read(text, dag).unwrap()[..1], read("a & b", dag).unwrap());
