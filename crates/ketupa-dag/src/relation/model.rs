@@ -46,6 +46,7 @@ pub struct Model {
     sizes: BTreeMap<SortId, usize>,
     symbols: BTreeMap<SymbolId, Interpretation>,
     universes: BTreeMap<SortId, BTreeSet<Value>>,
+    hints: BTreeMap<SortId, BTreeSet<Value>>,
 }
 
 impl Model {
@@ -79,6 +80,17 @@ impl Model {
     pub fn interpretation(&self, symbol: SymbolId) -> &Interpretation {
         static UNSET: Interpretation = Interpretation::new();
         self.symbols.get(&symbol).unwrap_or(&UNSET)
+    }
+
+    /// Suggests a value for a checker to try where a sort is too large to run through. A hint does
+    /// not change what holds in the model.
+    pub fn add_hint(&mut self, sort: SortId, value: Value) {
+        self.hints.entry(sort).or_default().insert(value);
+    }
+
+    /// The [hints](Self::add_hint) for a sort.
+    pub fn hints(&self, sort: SortId) -> impl Iterator<Item = &Value> {
+        self.hints.get(&sort).into_iter().flatten()
     }
 
     /// Sets the members of the [universe](super::Op::Universe) of a set sort.
