@@ -1,12 +1,16 @@
 //! An ontology, and the part of it that is reasoned with.
 
 use std::ops::Range;
+use std::sync::OnceLock;
 
 use hashbrown::HashSet;
+use ketupa_coi::locality::Locality;
 use ketupa_dag::{Axiom, AxiomId, Concept, ConceptId, Keep, NameId, Ontology};
-use ketupa_normalize::el::{self, Normalizer, Rules, Spellings};
+use ketupa_normalize::el::{self, Normalizer, Rules};
 use ketupa_syntax::{Resolver, SyntaxError, functional};
 use tracing::info_span;
+
+use crate::values::KnownValues;
 
 /// Which axioms are reasoned with.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -29,6 +33,7 @@ pub struct Reasoner {
     pub(crate) axioms: Vec<AxiomId>,
     pub(crate) classes: Vec<ConceptId>,
     pub(crate) trusted: HashSet<AxiomId>,
+    pub(crate) locality: OnceLock<Locality>,
     left_out: Vec<AxiomId>,
     resolver: Resolver,
     /// The numbers of fresh names, and of axioms that queries add for their own use.
@@ -49,6 +54,7 @@ impl Reasoner {
             axioms,
             classes: named.map(|entry| entry.0).collect(),
             trusted: HashSet::new(),
+            locality: OnceLock::new(),
             left_out,
             resolver: Resolver::new(&ontology),
             serials: ontology.axiom_count()..u32::MAX as usize,
@@ -123,7 +129,7 @@ impl Reasoner {
     ) -> (Rules, T) {
         let _span = info_span!("normalize").entered();
         let dag = self.ontology.dag();
-        let values = Spellings::new(dag);
+        let values = KnownValues::new(dag);
         let mut normalizer = Normalizer::new(dag, axioms, &values);
         let prepared = prepare(&mut normalizer);
         (normalizer.finish(), prepared)

@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 
 use clap::ValueEnum;
-use ketupa::{Format, Keep};
+use ketupa::{AxiomId, Format, Keep, ModuleKind, Reasoner};
 
-use crate::failure::{Failure, Status};
+use crate::failure::{Failure, Status, note};
 use crate::input::{self, Input};
 use crate::run::Run;
 use crate::{lists, text};
@@ -39,6 +39,14 @@ pub struct Args {
 enum Method {
     /// The axioms that can take part in deriving --for
     Coi,
+    /// The axioms whose left sides can be reached from the terms; the same as bot
+    Reach,
+    /// The ⊥-locality module, which keeps the terms' superclasses
+    Bot,
+    /// The ⊤-locality module, which keeps their subclasses
+    Top,
+    /// Both in turn, which keeps what holds between the terms
+    Star,
 }
 
 pub fn run(args: &Args, run: &mut Run) -> Result<Status, Failure> {
@@ -51,12 +59,38 @@ pub fn run(args: &Args, run: &mut Run) -> Result<Status, Failure> {
     for path in &args.term_file {
         terms.extend(lists::terms(&reasoner, path)?);
     }
-    let axiom = input::axiom(&mut reasoner, args.axiom.as_deref().unwrap_or_default())?;
-    let (query, budget) = (reasoner.query(axiom)?, run.budget());
-    let cone = reasoner.explainer(&query, &budget).and_then(|explainer| explainer.cone(&budget));
-    let module = cone.map_err(|why| Failure::undecided(text::reason(reasoner.ontology(), &why)))?;
+    let kind = match args.method {
+        Method::Coi => None,
+        Method::Reach | Method::Bot => Some(ModuleKind::Bottom),
+        Method::Top => Some(ModuleKind::Top),
+        Method::Star => Some(ModuleKind::Star),
+    };
+    let module = match (kind, &args.axiom) {
+        (None, Some(axiom)) => cone(&mut reasoner, axiom, run)?,
+        (Some(kind), None) if args.term.len() + args.term_file.len() > 0 => {
+            reasoner.module(kind, &terms)
+        }
+        _ => {
+            return Err(Failure::input(
+                "--method coi takes --for, and the others take --term or --term-file",
+            ));
+        }
+    };
+    let module = reasoner.with_annotations(&module, &terms);
     let by_extension = || run.options.output.as_deref().and_then(Format::from_extension);
     let format = args.format.or_else(by_extension).unwrap_or(Format::Functional);
     ketupa_owl::write_without_imports(&mut run.out, reasoner.ontology(), &module, format)?;
     Ok(Status::Answered)
+}
+
+fn cone(reasoner: &mut Reasoner, axiom: &str, run: &Run) -> Result<Vec<AxiomId>, Failure> {
+    let axiom = input::axiom(reasoner, axiom)?;
+    let (query, budget) = (reasoner.query(axiom)?, run.budget());
+    let undecided = |why| Failure::undecided(text::reason(reasoner.ontology(), &why));
+    let explainer = reasoner.explainer(&query, &budget).map_err(undecided)?;
+    if !explainer.is_entailed(&budget).map_err(undecided)? {
+        note("warning: the axiom does not follow, so its cone of influence is empty");
+        return Ok(Vec::new());
+    }
+    explainer.cone(&budget).map_err(undecided)
 }

@@ -1,0 +1,133 @@
+//! `bench el`: whole processes that read an ontology, classify it and write the result.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::time::Duration;
+
+use serde_json::json;
+
+use super::{generate, references};
+use crate::process::{Measured, measure};
+use crate::report::Report;
+use crate::{Result, Setting, peers};
+
+const LARGE: [&str; 4] = ["galen-el", "go-2019", "chebi", "uberon"];
+
+/// The options of `bench el`.
+#[derive(Debug, clap::Args)]
+pub struct Options {
+    /// Take the fastest of so many runs
+    #[arg(long, default_value_t = 3)]
+    runs: usize,
+    /// Measure growth instead: ten copies of one ontology, and a terminology of 350,000 classes
+    #[arg(long)]
+    growth: bool,
+}
+
+/// A peer that classifies a file in functional syntax.
+pub(crate) enum Peer {
+    Konclude(PathBuf),
+    Elk(PathBuf),
+}
+
+impl Peer {
+    pub(crate) fn command(&self, input: &Path, output: &Path) -> Command {
+        let mut command;
+        match self {
+            Self::Konclude(program) => {
+                command = Command::new(program);
+                command.args(["classification", "-w", "2"]);
+            }
+            Self::Elk(jar) => {
+                command = Command::new("java");
+                command.args(["-Xmx12g", "-jar"]).arg(jar).args(["-q", "-c"]);
+            }
+        }
+        command.arg("-i").arg(input).arg("-o").arg(output);
+        command
+    }
+}
+
+/// The fastest of some runs, or `None` if one fails or passes a limit.
+pub(crate) fn fastest(
+    command: &mut Command,
+    runs: usize,
+    timeout: Duration,
+) -> Result<Option<Measured>> {
+    let mut best: Option<Measured> = None;
+    for _ in 0..runs {
+        let run = measure(command, timeout, 12288.0)?;
+        if run.status != Some(0) {
+            return Ok(None);
+        }
+        best = best.filter(|best| best.seconds < run.seconds).or(Some(run));
+    }
+    Ok(best)
+}
+
+fn inputs(options: &Options, setting: &Setting, scratch: &Path) -> Result<Vec<PathBuf>> {
+    let write = |name: String, text: String| -> Result<PathBuf> {
+        let path = scratch.join(name + ".ofn");
+        fs::write(&path, text)?;
+        Ok(path)
+    };
+    let terminology =
+        |classes: usize| write(format!("terminology-{classes}"), generate::terminology(classes, 1));
+    match (setting.corpus("el"), options.growth) {
+        (Some(folder), false) => {
+            LARGE.iter().map(|name| references::unpack(&folder, name, scratch)).collect()
+        }
+        (None, false) => [20_000, 50_000].into_iter().map(terminology).collect(),
+        (Some(folder), true) => {
+            let go = fs::read_to_string(references::unpack(&folder, "go-2019", scratch)?)?;
+            let copies =
+                |count: usize| write(format!("go-2019-x{count}"), generate::copies(&go, count));
+            [copies(1), copies(10), terminology(350_000)].into_iter().collect()
+        }
+        (None, true) => [35_000, 350_000].into_iter().map(terminology).collect(),
+    }
+}
+
+pub(super) fn run(options: &Options, setting: &Setting) -> Result {
+    let scratch = tempfile::tempdir()?;
+    let konclude = if options.growth { None } else { peers::find("Konclude").map(Peer::Konclude) };
+    let elk = peers::find("elk-standalone-0.4.3.jar").map(Peer::Elk);
+    let mut report = Report::new([
+        "ontology",
+        "Ketupa s",
+        "Ketupa MiB",
+        "Konclude s",
+        "Konclude MiB",
+        "ELK s",
+        "ELK MiB",
+        "times Konclude's speed",
+        "times ELK's speed",
+    ]);
+    let timeout = Duration::from_secs(600);
+    for input in inputs(options, setting, scratch.path())? {
+        let name = input.file_stem().unwrap_or_default().to_string_lossy();
+        eprintln!("{name}");
+        let mut ketupa = setting.ketupa()?;
+        ketupa.arg("classify").arg(&input).arg("-o").arg(scratch.path().join("out.tsv"));
+        let ours = fastest(&mut ketupa, options.runs, timeout)?
+            .ok_or(format!("ketupa failed on {name}"))?;
+        let mut row = vec![json!(name), json!(ours.seconds), json!(ours.peak_mib)];
+        let mut ratios = Vec::new();
+        for peer in [&konclude, &elk] {
+            let command =
+                peer.as_ref().map(|peer| peer.command(&input, &scratch.path().join("out.owl")));
+            let theirs = command
+                .map(|mut command| fastest(&mut command, options.runs, timeout))
+                .transpose()?
+                .flatten();
+            row.extend([
+                json!(theirs.as_ref().map(|run| run.seconds)),
+                json!(theirs.as_ref().map(|run| run.peak_mib)),
+            ]);
+            ratios.push(json!(theirs.map(|run| run.seconds / ours.seconds)));
+        }
+        report.row([row, ratios].concat());
+    }
+    report.publish(setting, if options.growth { "el-growth" } else { "el" })
+}

@@ -1,0 +1,32 @@
+//! EL classification and justifications.
+
+mod classify;
+mod corpus;
+pub mod generate;
+mod pinpoint;
+mod references;
+
+pub(crate) use classify::{Peer, fastest};
+pub use corpus::check_corpus;
+pub(crate) use corpus::{Tally, check_taxonomy, files, run};
+
+use crate::{Result, Setting};
+
+/// The benchmarks of this module.
+#[derive(Debug, clap::Subcommand)]
+pub enum Suite {
+    /// Classify large EL ontologies, beside Konclude and ELK
+    El(classify::Options),
+    /// Enumerate justifications, beside ELK with PULi
+    Pinpoint(pinpoint::Options),
+}
+
+impl Suite {
+    /// Runs the benchmark.
+    pub fn run(self, setting: &Setting) -> Result {
+        match self {
+            Self::El(options) => classify::run(&options, setting),
+            Self::Pinpoint(options) => pinpoint::run(&options, setting),
+        }
+    }
+}
