@@ -46,10 +46,11 @@ enum Suite {
 type Check = fn(&Setting) -> Result;
 
 /// Each folder of the corpus, and what checks it.
-const CHECKS: [(&str, Check); 5] = [
+const CHECKS: [(&str, Check); 6] = [
     ("el", el::check_corpus),
     ("modal", modal::check_corpus),
     ("dl", dl::check_corpus),
+    ("w3c", dl::check_conformance),
     ("smtlib", relations::check_corpus),
     ("alloy", alloy::check_corpus),
 ];

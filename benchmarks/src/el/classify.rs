@@ -29,6 +29,7 @@ pub struct Options {
 pub(crate) enum Peer {
     Konclude(PathBuf),
     Elk(PathBuf),
+    Hermit(PathBuf),
 }
 
 impl Peer {
@@ -38,6 +39,16 @@ impl Peer {
             Self::Konclude(program) => {
                 command = Command::new(program);
                 command.args(["classification", "-w", "2"]);
+            }
+            Self::Hermit(jar) => {
+                command = Command::new("java");
+                command
+                    .args(["-Xmx8g", "-cp"])
+                    .arg(jar)
+                    .arg("org.semanticweb.HermiT.cli.CommandLine");
+                command.args(["--ignoreUnsupportedDatatypes", "-c", "-o"]).arg(output);
+                command.arg(format!("file://{}", input.display()));
+                return command;
             }
             Self::Elk(jar) => {
                 command = Command::new("java");

@@ -4,9 +4,12 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
-use ketupa::{Axiom, ConceptId, Format, Keep, Loader, Ontology, Profile, Reasoner, SyntaxError};
+use ketupa::{
+    Axiom, ConceptId, Format, Keep, Loader, Obstacle, Ontology, Profile, Reasoner, SyntaxError,
+};
 
 use crate::failure::{Failure, note};
+use crate::text;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 enum ProfileName {
@@ -62,9 +65,17 @@ impl Reading {
         load_known(&self.main_loader(keep), path, text)
     }
 
-    /// Reads a second ontology from its text. `--input-format` does not apply to it.
-    pub fn load_other(&self, path: &Path, text: &str) -> Result<Ontology, Failure> {
-        load_known(&self.loader(Keep::Logic), path, text)
+    /// Reads the logical axioms of a second ontology from its text. It need not repeat the
+    /// declarations of the first, and `--input-format` does not apply to it.
+    pub fn other_axioms(
+        &self,
+        reasoner: &mut Reasoner,
+        path: &Path,
+        text: &str,
+    ) -> Result<Vec<Axiom>, Failure> {
+        let other =
+            load_known(&self.loader(Keep::Logic).declarations_of(reasoner.ontology()), path, text)?;
+        reasoner.translate(&other).map_err(Failure::input)
     }
 
     fn main_loader(&self, keep: Keep) -> Loader {
@@ -78,15 +89,35 @@ impl Reading {
 
     pub fn reasoner(&self, ontology: Ontology) -> Result<Reasoner, Failure> {
         let profile = if self.profile == ProfileName::El { Profile::El } else { Profile::Dl };
-        let reasoner = Reasoner::new(ontology, profile);
+        let mut reasoner = Reasoner::new(ontology, profile);
         let mut kinds: BTreeMap<&str, usize> = BTreeMap::new();
         for &axiom in reasoner.left_out() {
             *kinds.entry(reasoner.ontology()[axiom].keyword()).or_default() += 1;
         }
         if !kinds.is_empty() {
-            let total = crate::text::counted(reasoner.left_out().len(), "axiom");
+            let total = text::counted(reasoner.left_out().len(), "axiom");
             note(format_args!("warning: left out {total} beyond OWL 2 EL:"));
             kinds.iter().for_each(|(kind, count)| note(format_args!("{count:>8} {kind}")));
+        }
+        let unsupported = reasoner.unsupported();
+        if !unsupported.is_empty() {
+            let (count, list) = (
+                text::counted(unsupported.len(), "axiom"),
+                text::listed(reasoner.ontology(), &unsupported),
+            );
+            if !self.ignore_unsupported {
+                return Err(Failure::undecided(format_args!(
+                    "no engine handles {count}:{list}\n--ignore-unsupported goes on without them"
+                )));
+            }
+            note(format_args!("warning: left out {count} that no engine handles:{list}"));
+            reasoner.leave_out(unsupported.iter().map(Obstacle::axiom));
+        }
+        for datatype in reasoner.opaque_datatypes() {
+            let iri = reasoner.ontology().dag()[datatype].escape_debug();
+            note(format_args!(
+                "warning: the datatype <{iri}> is unknown; each of its literals is a value of its own"
+            ));
         }
         Ok(reasoner)
     }

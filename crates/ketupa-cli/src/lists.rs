@@ -56,7 +56,7 @@ pub fn trust(reasoner: &mut Reasoner, reading: &Reading, path: &Path) -> Result<
     let axioms = match read_lines(path, &text, |line| axiom(reasoner, line)) {
         Ok(axioms) => axioms,
         Err(failure) if Format::detect(&text).is_none() => return Err(failure),
-        Err(_) => reasoner.translate(&reading.load_other(path, &text)?).map_err(Failure::input)?,
+        Err(_) => reading.other_axioms(reasoner, path, &text)?,
     };
     let found: Vec<_> = axioms.iter().filter_map(|axiom| reasoner.ontology().find(axiom)).collect();
     if found.len() < axioms.len() {

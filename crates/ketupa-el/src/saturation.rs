@@ -120,6 +120,20 @@ impl Saturation {
         }
     }
 
+    /// Whether the rules bound the subsumers of the subclass of each test, and decide its superclass.
+    pub fn is_bounded(&self, tests: &[Test]) -> bool {
+        tests.iter().all(|test| test.is_exact() && self.candidates(test.sub()).is_some())
+    }
+
+    /// Whether the rules bound the subsumers of ⊤ and of the individuals.
+    pub fn is_bounded_everywhere(&self) -> bool {
+        self.rules
+            .individuals()
+            .iter()
+            .chain(&[NodeId::TOP])
+            .all(|&root| self.candidates(root).is_some())
+    }
+
     /// Whether every root's subsumers are all known.
     pub fn is_complete(&self) -> bool {
         let is_class = |node: &NodeId| matches!(self.rules.meaning(*node), Meaning::Class(_));

@@ -11,10 +11,17 @@ pub(crate) struct AllSmt {
     found: Vec<Vec<Member>>,
 }
 
+fn selector(member: Member) -> Var {
+    Var::new(member as usize)
+}
+
 impl AllSmt {
-    pub(crate) fn new(size: usize) -> Self {
+    pub(crate) fn new(size: usize, known: &[Vec<Member>]) -> Self {
         let mut solver = Solver::new(Phase::True);
-        (0..size).for_each(|selector| solver.freeze(Var::new(selector)));
+        (0..size as Member).for_each(|member| solver.freeze(selector(member)));
+        known.iter().for_each(|set| {
+            solver.add_clause(set.iter().map(|&member| selector(member).negative()))
+        });
         Self { solver, found: Vec::new() }
     }
 
@@ -23,7 +30,6 @@ impl AllSmt {
         theory: &mut dyn Theory,
         budget: &Budget,
     ) -> Result<Option<Vec<Member>>, Stop> {
-        let selector = |member: Member| Var::new(member as usize);
         let all = 0..theory.size() as Member;
         while self.found.is_empty() && self.solver.solve(&[], budget)? == Outcome::Sat {
             let model =

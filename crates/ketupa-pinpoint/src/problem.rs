@@ -1,5 +1,6 @@
 //! The public face: a problem, and the sets that answer it.
 
+use hashbrown::{HashMap, HashSet};
 use ketupa_dag::{AxiomId, Budget, FactId, Inferences, Stop};
 
 use crate::all_smt::AllSmt;
@@ -29,6 +30,7 @@ pub struct Problem<'a> {
     axioms: Vec<AxiomId>,
     theory: Box<dyn Theory + 'a>,
     graph: Option<Graph>,
+    known: HashSet<Vec<AxiomId>>,
 }
 
 impl<'a> Problem<'a> {
@@ -43,15 +45,28 @@ impl<'a> Problem<'a> {
             axioms: graph.axioms.clone(),
             theory: Box::new(Horn::new(&graph)),
             graph: Some(graph),
+            known: HashSet::new(),
         }
     }
 
     /// The problem of satisfying an oracle with some of the candidates. The earlier ones are preferred.
     pub fn from_oracle(candidates: Vec<AxiomId>, oracle: impl Oracle + 'a) -> Self {
-        let mut seen = hashbrown::HashSet::new();
+        let mut seen = HashSet::new();
         let axioms: Vec<AxiomId> =
             candidates.into_iter().filter(|&axiom| seen.insert(axiom)).collect();
-        Self { theory: Box::new(Asked::new(Box::new(oracle), axioms.clone())), axioms, graph: None }
+        Self {
+            theory: Box::new(Asked::new(Box::new(oracle), axioms.clone())),
+            axioms,
+            graph: None,
+            known: HashSet::new(),
+        }
+    }
+
+    /// Has [`justifications`](Self::justifications) leave out some that are known already, each sorted.
+    #[must_use]
+    pub fn besides(mut self, known: impl IntoIterator<Item = Vec<AxiomId>>) -> Self {
+        self.known.extend(known);
+        self
     }
 
     /// One justification, by conflict analysis and minimisation, if the goal follows. This takes
@@ -66,7 +81,16 @@ impl<'a> Problem<'a> {
             (Some(graph), Method::Auto | Method::Resolution) => {
                 Search::Resolution(Box::new(Resolution::new(simplify(&graph))))
             }
-            _ => Search::AllSmt(AllSmt::new(self.axioms.len())),
+            _ => {
+                let members: HashMap<AxiomId, Member> =
+                    self.axioms.iter().copied().zip(0..).collect();
+                let numbered = |set: &Vec<AxiomId>| {
+                    set.iter().map(|axiom| members.get(axiom).copied()).collect()
+                };
+                let mut known: Vec<Vec<Member>> = self.known.iter().filter_map(numbered).collect();
+                known.sort_unstable();
+                Search::AllSmt(AllSmt::new(self.axioms.len(), &known))
+            }
         };
         Sets { problem: self, search: Some(search), budget: budget.clone() }
     }
@@ -128,6 +152,19 @@ impl Iterator for Sets<'_> {
     type Item = Result<Vec<AxiomId>, Stop>;
 
     fn next(&mut self) -> Option<Self::Item> {
+        loop {
+            match self.search_on()? {
+                Ok(set)
+                    if matches!(self.search, Some(Search::Resolution(_)))
+                        && self.problem.known.contains(&set) => {}
+                next => return Some(next),
+            }
+        }
+    }
+}
+
+impl Sets<'_> {
+    fn search_on(&mut self) -> Option<Result<Vec<AxiomId>, Stop>> {
         let theory = &mut *self.problem.theory;
         let next = match self.search.as_mut()? {
             Search::One(Some(_)) => return None,

@@ -18,10 +18,38 @@ pub enum Undecided {
         /// The axioms concerned, where they are known.
         axioms: Vec<AxiomId>,
     },
+    /// The answer depends on axioms that no engine handles.
+    #[error("the answer depends on axioms that no engine handles")]
+    Obstructed(Vec<Obstacle>),
 }
 
 impl Undecided {
     pub(crate) fn unsupported(reason: impl Into<String>) -> Self {
         Self::Unsupported { reason: reason.into(), axioms: Vec::new() }
+    }
+}
+
+/// An axiom that no engine handles.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Obstacle {
+    pub(crate) axiom: AxiomId,
+    pub(crate) causes: Vec<AxiomId>,
+    pub(crate) reason: String,
+}
+
+impl Obstacle {
+    /// The axiom.
+    pub fn axiom(&self) -> AxiomId {
+        self.axiom
+    }
+
+    /// Other axioms that take part, such as the one that makes a role transitive.
+    pub fn causes(&self) -> &[AxiomId] {
+        &self.causes
+    }
+
+    /// What is wrong with it.
+    pub fn reason(&self) -> &str {
+        &self.reason
     }
 }

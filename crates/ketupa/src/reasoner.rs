@@ -32,6 +32,8 @@ pub struct Reasoner {
     pub(crate) ontology: Ontology,
     pub(crate) axioms: Vec<AxiomId>,
     pub(crate) classes: Vec<ConceptId>,
+    /// The datatype definitions among the axioms.
+    pub(crate) definitions: Vec<AxiomId>,
     pub(crate) trusted: HashSet<AxiomId>,
     pub(crate) locality: OnceLock<Locality>,
     left_out: Vec<AxiomId>,
@@ -45,12 +47,14 @@ impl Reasoner {
     pub fn new(ontology: Ontology, profile: Profile) -> Self {
         let dag = ontology.dag();
         let mut grammar = (profile == Profile::El).then(|| el::Profile::new(dag));
-        let (axioms, left_out) =
+        let (axioms, left_out): (Vec<_>, _) =
             ontology.logical_axioms().map(|entry| entry.0).partition(|&axiom| {
                 grammar.as_mut().is_none_or(|grammar| grammar.allows(&ontology[axiom]))
             });
         let named = dag.concepts().filter(|entry| matches!(entry.1, Concept::Class(_)));
+        let defines = |&axiom: &AxiomId| matches!(ontology[axiom], Axiom::DatatypeDefinition(..));
         Self {
+            definitions: axioms.iter().copied().filter(defines).collect(),
             axioms,
             classes: named.map(|entry| entry.0).collect(),
             trusted: HashSet::new(),
@@ -80,6 +84,14 @@ impl Reasoner {
     /// The named classes, without ⊤ and ⊥.
     pub fn classes(&self) -> &[ConceptId] {
         &self.classes
+    }
+
+    /// Stops reasoning with some axioms, such as the [unsupported](Self::unsupported) ones.
+    pub fn leave_out(&mut self, axioms: impl IntoIterator<Item = AxiomId>) {
+        let leaving: HashSet<AxiomId> = axioms.into_iter().collect();
+        self.left_out.extend(self.axioms.extract_if(.., |axiom| leaving.contains(axiom)));
+        self.definitions.retain(|axiom| !leaving.contains(axiom));
+        self.locality.take();
     }
 
     /// Marks an axiom that explanations use freely and never blame.

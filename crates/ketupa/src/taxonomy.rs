@@ -1,10 +1,12 @@
-//! The class hierarchy.
+//! A hierarchy of classes or properties.
 
 use std::io::{self, Write};
 
-use ketupa_dag::{ConceptId, Dag, Groups};
+use ketupa_dag::{Dag, EntityKind, Groups, NameId};
 use rayon::prelude::*;
 use tracing::info_span;
+
+use crate::subsumers::Subsumers;
 
 ketupa_dag::dense_id! {
     /// A set of equivalent classes in a [`Taxonomy`].
@@ -18,29 +20,32 @@ impl GroupId {
     pub const BOTTOM: Self = Self(1);
 }
 
-/// The named classes in groups of equivalent ones, each with the groups directly above it.
+/// The named classes in groups of equivalent ones, each with the groups directly above it. A
+/// hierarchy of properties is the same, with the top and bottom property for ⊤ and ⊥.
 ///
 /// After those of ⊤ and ⊥, groups are numbered in the order of their first members' IRIs.
 #[derive(Clone, Debug)]
 pub struct Taxonomy {
-    members: Groups<ConceptId>,
+    members: Groups<NameId>,
     parents: Groups<GroupId>,
     children: Groups<GroupId>,
     group_of: Vec<Option<GroupId>>,
     count: usize,
+    kind: EntityKind,
 }
-
-/// The positions of all the classes that subsume a class, or `None` if it is unsatisfiable.
-pub(crate) type Subsumers = Option<Vec<u32>>;
 
 impl Taxonomy {
     /// Reduces subsumption to its direct part. `classes` starts with ⊤ and ⊥, and each satisfiable
     /// class has itself and ⊤ among its subsumers.
-    pub(crate) fn new(dag: &Dag, classes: &[ConceptId], subsumers: &[Subsumers]) -> Self {
+    pub(crate) fn new(
+        dag: &Dag,
+        kind: EntityKind,
+        classes: &[NameId],
+        subsumers: &[Subsumers],
+    ) -> Self {
         let _span = info_span!("reduce").entered();
-        let mut by_name: Vec<(&str, usize)> = (classes.iter().zip(0..))
-            .map(|(&class, at)| (dag.class_name(class).map_or("", |name| &dag[name]), at))
-            .collect();
+        let mut by_name: Vec<(&str, usize)> =
+            (classes.iter().zip(0..)).map(|(&class, at)| (&dag[class], at)).collect();
         by_name[2..].par_sort_unstable();
 
         // A subsumer with as many subsumers as the class has the same ones, and so is equivalent.
@@ -94,7 +99,7 @@ impl Taxonomy {
             })
         };
 
-        let mut group_of = vec![None; dag.concept_count()];
+        let mut group_of = vec![None; dag.name_count()];
         classes
             .iter()
             .zip(&groups)
@@ -116,6 +121,7 @@ impl Taxonomy {
             ),
             group_of,
             count: leaders.len(),
+            kind,
         }
     }
 
@@ -130,12 +136,12 @@ impl Taxonomy {
     }
 
     /// The group of a named class.
-    pub fn group(&self, class: ConceptId) -> Option<GroupId> {
+    pub fn group(&self, class: NameId) -> Option<GroupId> {
         self.group_of.get(class.index()).copied().flatten()
     }
 
     /// The classes of a group. The first represents it: ⊥, ⊤, or else the one with the least IRI.
-    pub fn members(&self, group: GroupId) -> &[ConceptId] {
+    pub fn members(&self, group: GroupId) -> &[NameId] {
         &self.members[group.index()]
     }
 
@@ -150,15 +156,20 @@ impl Taxonomy {
     }
 
     /// The unsatisfiable named classes, without ⊥.
-    pub fn unsatisfiable(&self) -> &[ConceptId] {
+    pub fn unsatisfiable(&self) -> &[NameId] {
         &self.members(GroupId::BOTTOM)[1..]
     }
 
     /// Writes sorted, tab-separated lines: `EquivalentClasses`, a group's first member and each
-    /// other one; and `SubClassOf`, a group and each parent other than ⊤.
+    /// other one; and `SubClassOf`, a group and each parent other than ⊤. Properties have their own keywords.
     pub fn write_tsv(&self, dag: &Dag, out: &mut dyn Write) -> io::Result<()> {
         let _span = info_span!("write").entered();
-        let iri = |class: ConceptId| dag.class_name(class).map_or("", |name| &dag[name]);
+        let (equivalent, below) = match self.kind {
+            EntityKind::Role => ("EquivalentObjectProperties", "SubObjectPropertyOf"),
+            EntityKind::DataProperty => ("EquivalentDataProperties", "SubDataPropertyOf"),
+            _ => ("EquivalentClasses", "SubClassOf"),
+        };
+        let iri = |class: NameId| &dag[class];
         let mut line = |kind: &str, first: &str, second: &str| {
             out.write_all(kind.as_bytes())?;
             for field in [first, second] {
@@ -176,12 +187,10 @@ impl Taxonomy {
             .flat_map(|(&first, others)| others.iter().map(move |&other| (iri(first), iri(other))))
             .collect();
         equivalents.sort_unstable();
-        equivalents
-            .into_iter()
-            .try_for_each(|(first, other)| line("EquivalentClasses", first, other))?;
+        equivalents.into_iter().try_for_each(|(first, other)| line(equivalent, first, other))?;
         for group in self.groups() {
             for &parent in self.parents(group).iter().filter(|&&parent| parent != GroupId::TOP) {
-                line("SubClassOf", iri(self.members(group)[0]), iri(self.members(parent)[0]))?;
+                line(below, iri(self.members(group)[0]), iri(self.members(parent)[0]))?;
             }
         }
         Ok(())

@@ -35,7 +35,9 @@ impl Reasoner {
         if !taxonomy.is_consistent() {
             return Ok(vec![Unsatisfiable { class: ConceptId::TOP, cause: None }]);
         }
-        let classes = taxonomy.unsatisfiable();
+        let dag = self.ontology.dag();
+        let classes: Vec<ConceptId> =
+            taxonomy.unsatisfiable().iter().filter_map(|&name| dag.find_class(name)).collect();
         if classes.is_empty() {
             return Ok(Vec::new());
         }

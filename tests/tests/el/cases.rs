@@ -6,9 +6,9 @@ use crate::{entails, justifications, query, reasoner, taxonomy};
 
 #[test]
 fn a_stated_top_is_no_direct_parent() {
-    let mut reasoner = reasoner("SubClassOf(:A :B) SubClassOf(:A owl:Thing)");
+    let reasoner = reasoner("SubClassOf(:A :B) SubClassOf(:A owl:Thing)");
     let (b, taxonomy) =
-        (reasoner.parse_class("B").unwrap(), reasoner.classify(&Budget::unlimited()).unwrap());
+        (reasoner.parse_name("B").unwrap(), reasoner.classify(&Budget::unlimited()).unwrap());
     assert_eq!(taxonomy.children(GroupId::TOP), [taxonomy.group(b).unwrap()]);
 }
 

@@ -1,9 +1,9 @@
 //! Saturation, tracing and enumeration against the chase and trying every subset.
 
 use fastrand::Rng;
-use ketupa::{Budget, ConceptId, GroupId, Method, Query, Reasoner, Undecided};
+use ketupa::{AxiomSets, Budget, ConceptId, GroupId, Method, Query, Reasoner, Undecided};
 
-use crate::{chase, lines, reasoner, sorted_lines};
+use crate::{chase, lines, reasoner};
 
 fn class(random: &mut Rng) -> String {
     format!(":{}", random.char('A'..='E'))
@@ -90,16 +90,17 @@ fn classification_agrees_with_the_chase() {
         let Some(taxonomy) = answered(reasoner.classify(&Budget::unlimited())) else { continue };
         let axioms: Vec<_> = reasoner.axioms().map(|entry| entry.1).collect();
         let classes = [&[ConceptId::TOP, ConceptId::BOTTOM], reasoner.classes()].concat();
+        let group =
+            |class| taxonomy.group(reasoner.ontology().dag().class_name(class).unwrap()).unwrap();
         for &sub in &classes {
-            let mut above = vec![taxonomy.group(sub).unwrap()];
+            let mut above = vec![group(sub)];
             let mut next = 0;
-            while let Some(&group) = above.get(next) {
-                above.extend(taxonomy.parents(group));
+            while let Some(&below) = above.get(next) {
+                above.extend(taxonomy.parents(below));
                 next += 1;
             }
             for &sup in &classes {
-                let found =
-                    above[0] == GroupId::BOTTOM || above.contains(&taxonomy.group(sup).unwrap());
+                let found = above[0] == GroupId::BOTTOM || above.contains(&group(sup));
                 if let Some(expected) = chase::entails(reasoner.ontology().dag(), &axioms, sub, sup)
                 {
                     assert_eq!(found, expected, "seed {seed}, {sub:?} below {sup:?}:\n{text}");
@@ -151,22 +152,25 @@ fn explanations_agree_with_trying_every_subset() {
             };
             let expected = minimal(&|mask| table[mask]);
             let query = Query::subclass(sub, sup);
-            let explainer = reasoner.explainer(&query, &budget).unwrap();
+            let Some(explainer) = answered(reasoner.explainer(&query, &budget)) else { continue };
             let context = format!("seed {seed}, {names:?}:\n{text}");
+            let all = |sets: Result<AxiomSets<'_>, _>| {
+                let sets = sets.and_then(|sets| {
+                    sets.map(|set| Ok(lines(&reasoner, &set?))).collect::<Result<Vec<_>, _>>()
+                });
+                answered(sets).map(|mut sets| {
+                    sets.sort();
+                    sets
+                })
+            };
             for method in [Method::Auto, Method::Resolution, Method::AllSmt] {
-                let Some(sets) = answered(explainer.justifications(method, &budget)) else {
-                    continue;
-                };
-                assert_eq!(sorted_lines(&reasoner, sets), expected, "{method:?}, {context}");
+                let Some(sets) = all(explainer.justifications(method, &budget)) else { continue };
+                assert_eq!(sets, expected, "{method:?}, {context}");
                 with_several += usize::from(expected.len() > 1);
             }
-            let Some(repairs) = answered(explainer.repairs(&budget)) else { continue };
-            assert_eq!(
-                sorted_lines(&reasoner, repairs),
-                minimal(&|mask| !table[everything ^ mask]),
-                "{context}"
-            );
-            let one = sorted_lines(&reasoner, explainer.one_justification(&budget).unwrap());
+            let Some(repairs) = all(explainer.repairs(&budget)) else { continue };
+            assert_eq!(repairs, minimal(&|mask| !table[everything ^ mask]), "{context}");
+            let Some(one) = all(explainer.one_justification(&budget)) else { continue };
             assert!(one.len() == 1 && expected.contains(&one[0]), "{context}");
             let cone = lines(&reasoner, &explainer.cone(&budget).unwrap());
             assert!(expected.iter().flatten().all(|line| cone.contains(line)), "{context}");

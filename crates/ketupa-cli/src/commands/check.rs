@@ -51,7 +51,7 @@ pub fn run(args: &Args, run: &mut Run) -> Result<Status, Failure> {
             writeln!(
                 run.out,
                 "{}\t{}\t{kind}",
-                iri.escape_debug(),
+                text::field(iri),
                 manchester::concept(ontology, class)
             )?;
         }

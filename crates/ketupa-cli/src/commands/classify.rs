@@ -3,8 +3,8 @@
 use std::io::{self, IsTerminal, Write};
 
 use clap::ValueEnum;
-use ketupa::{Axiom, AxiomId, Format, GroupId, Keep, Ontology, Taxonomy};
-use ketupa_dag::{EntityKind, Place};
+use ketupa::{Axiom, AxiomId, Format, GroupId, Keep, NameId, Ontology, Taxonomy};
+use ketupa_dag::{EntityKind, Place, Role};
 use ketupa_syntax::manchester;
 use serde_json::json;
 
@@ -13,7 +13,7 @@ use crate::input::Input;
 use crate::run::Run;
 use crate::text;
 
-/// Print the class hierarchy
+/// Print the hierarchy of classes, or of properties
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Example:\n  ketupa classify go.obo --profile el -o go.tsv")]
 pub struct Args {
@@ -22,6 +22,16 @@ pub struct Args {
     /// How to print it [default: by the extension of -o, else tree on a terminal, else tsv]
     #[arg(long, value_enum)]
     format: Option<Layout>,
+    /// What to classify
+    #[arg(long, value_enum, default_value = "classes")]
+    of: Entities,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+enum Entities {
+    Classes,
+    ObjectProperties,
+    DataProperties,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
@@ -64,22 +74,25 @@ fn target(args: &Args, run: &Run) -> Target {
 
 pub fn run(args: &Args, run: &mut Run) -> Result<Status, Failure> {
     let target = target(args, run);
-    let reasoner = args.input.reasoner(if matches!(target, Target::Tree) {
+    let mut reasoner = args.input.reasoner(if matches!(target, Target::Tree) {
         Keep::Labels
     } else {
         Keep::Logic
     })?;
+    let taxonomy = match args.of {
+        Entities::Classes => reasoner.classify(&run.budget()),
+        Entities::ObjectProperties => reasoner.classify_roles(&run.budget()),
+        Entities::DataProperties => reasoner.classify_data_properties(&run.budget()),
+    };
     let ontology = reasoner.ontology();
-    let taxonomy = reasoner
-        .classify(&run.budget())
-        .map_err(|why| Failure::undecided(text::reason(ontology, &why)))?;
+    let taxonomy = taxonomy.map_err(|why| Failure::undecided(text::reason(ontology, &why)))?;
     run.note_unverified("a class hierarchy");
     match target {
         Target::Tree => write_tree(ontology, &taxonomy, &mut run.out)?,
         Target::Tsv => taxonomy.write_tsv(ontology.dag(), &mut run.out)?,
-        Target::Json => write_json(ontology, &taxonomy, &mut run.out)?,
+        Target::Json => write_json(ontology, &taxonomy, args.of, &mut run.out)?,
         Target::Owl(format) => {
-            let hierarchy = as_ontology(ontology, &taxonomy);
+            let hierarchy = as_ontology(ontology, &taxonomy, args.of);
             let axioms: Vec<AxiomId> = hierarchy.axioms().map(|entry| entry.0).collect();
             ketupa_owl::write(&mut run.out, &hierarchy, &axioms, format)?;
         }
@@ -106,7 +119,7 @@ fn write_tree(ontology: &Ontology, taxonomy: &Taxonomy, out: &mut dyn Write) -> 
         let names: Vec<String> = taxonomy
             .members(group)
             .iter()
-            .map(|&class| manchester::concept(ontology, class))
+            .map(|&class| manchester::name(ontology, class))
             .collect();
         let children = taxonomy.children(group);
         let is_repeat =
@@ -120,8 +133,14 @@ fn write_tree(ontology: &Ontology, taxonomy: &Taxonomy, out: &mut dyn Write) -> 
     Ok(())
 }
 
-fn write_json(ontology: &Ontology, taxonomy: &Taxonomy, out: &mut dyn Write) -> io::Result<()> {
-    let iri = |class: &ketupa::ConceptId| text::iri(ontology, *class);
+fn write_json(
+    ontology: &Ontology,
+    taxonomy: &Taxonomy,
+    of: Entities,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let key = if of == Entities::Classes { "class" } else { "property" };
+    let iri = |name: &NameId| &ontology.dag()[*name];
     for group in taxonomy.groups() {
         if let Some((class, others)) = taxonomy.members(group).split_first() {
             let parents =
@@ -131,33 +150,54 @@ fn write_json(ontology: &Ontology, taxonomy: &Taxonomy, out: &mut dyn Write) -> 
             writeln!(
                 out,
                 "{}",
-                json!({ "class": iri(class), "equivalent": others, "parents": parents })
+                json!({ key: iri(class), "equivalent": others, "parents": parents })
             )?;
         }
     }
     Ok(())
 }
 
-fn as_ontology(ontology: &Ontology, taxonomy: &Taxonomy) -> Ontology {
+fn as_ontology(ontology: &Ontology, taxonomy: &Taxonomy, of: Entities) -> Ontology {
     let mut hierarchy = Ontology::new(Keep::Logic);
-    *hierarchy.dag_mut() = ontology.dag().clone();
+    let mut dag = ontology.dag().clone();
+    let kind = match of {
+        Entities::Classes => EntityKind::Class,
+        Entities::ObjectProperties => EntityKind::Role,
+        Entities::DataProperties => EntityKind::DataProperty,
+    };
+    let (mut declarations, mut axioms) = (Vec::new(), Vec::new());
+    for group in taxonomy.groups() {
+        let members = taxonomy.members(group);
+        let own =
+            members.iter().skip(usize::from(group == GroupId::TOP || group == GroupId::BOTTOM));
+        declarations.extend(own.map(|&name| Axiom::Declaration(kind, name)));
+        if members.len() > 1 {
+            axioms.push(match of {
+                Entities::Classes => {
+                    Axiom::EquivalentClasses(members.iter().map(|&name| dag.class(name)).collect())
+                }
+                Entities::ObjectProperties => {
+                    Axiom::EquivalentRoles(members.iter().copied().map(Role::named).collect())
+                }
+                Entities::DataProperties => Axiom::EquivalentDataProperties(members.into()),
+            });
+        }
+        for &parent in taxonomy.parents(group).iter().filter(|&&parent| parent != GroupId::TOP) {
+            let (sub, sup) = (members[0], taxonomy.members(parent)[0]);
+            axioms.push(match of {
+                Entities::Classes => Axiom::SubClassOf(dag.class(sub), dag.class(sup)),
+                Entities::ObjectProperties => Axiom::SubRoleOf(Role::named(sub), Role::named(sup)),
+                Entities::DataProperties => Axiom::SubDataPropertyOf(sub, sup),
+            });
+        }
+    }
+    *hierarchy.dag_mut() = dag;
     let file = hierarchy.add_file("");
     hierarchy.file_mut(file).prefixes =
         ontology.files().first().map_or(Vec::new(), |root| root.prefixes.clone());
-    let mut add = |axiom: Axiom| _ = hierarchy.add(axiom, Place::new(file, 0));
-    for &class in taxonomy.groups().flat_map(|group| taxonomy.members(group)) {
-        if let ketupa_dag::Concept::Class(name) = ontology.dag()[class] {
-            add(Axiom::Declaration(EntityKind::Class, name));
-        }
-    }
-    for group in taxonomy.groups() {
-        let members = taxonomy.members(group);
-        if members.len() > 1 {
-            add(Axiom::EquivalentClasses(members.into()));
-        }
-        for &parent in taxonomy.parents(group).iter().filter(|&&parent| parent != GroupId::TOP) {
-            add(Axiom::SubClassOf(members[0], taxonomy.members(parent)[0]));
-        }
-    }
+    declarations
+        .into_iter()
+        .chain(axioms)
+        .for_each(|axiom| _ = hierarchy.add(axiom, Place::new(file, 0)));
     hierarchy
 }

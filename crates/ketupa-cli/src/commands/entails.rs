@@ -41,13 +41,13 @@ fn decide(args: &Args, run: &Run) -> Result<bool, Failure> {
     }
     if let Some(path) = &args.conclusion {
         let text = ketupa_owl::read_text(path).map_err(Failure::input)?;
-        let conclusion = args.input.reading.load_other(path, &text)?;
-        axioms = reasoner.translate(&conclusion).map_err(Failure::input)?;
+        axioms = args.input.reading.other_axioms(&mut reasoner, path, &text)?;
     }
     let queries: Vec<Query> = reasoner.queries(axioms)?;
     let ontology = reasoner.ontology();
     let undecided = |why: Undecided| Failure::undecided(text::reason(ontology, &why));
-    let failing = reasoner.first_not_entailed(&queries, &run.budget()).map_err(undecided)?;
+    let answers = reasoner.entails_each(&queries, &run.budget()).map_err(undecided)?;
+    let failing = queries.iter().zip(answers).find(|entry| !entry.1).map(|entry| entry.0);
     if let (Some(query), Some(_)) = (failing, &args.conclusion) {
         note(format_args!("this does not follow: {}", manchester::axiom(ontology, query.axiom())));
     }

@@ -8,6 +8,7 @@ mod entails;
 mod explain;
 mod modal;
 mod module;
+mod realize;
 mod sat;
 mod smt;
 
@@ -22,6 +23,7 @@ pub enum Command {
     Check(check::Args),
     Sat(sat::Args),
     Entails(entails::Args),
+    Realize(realize::Args),
     Explain(explain::ExplainArgs),
     Repair(explain::RepairArgs),
     Module(module::Args),
@@ -38,6 +40,7 @@ impl Command {
             Self::Check(args) => check::run(&args, run),
             Self::Sat(args) => sat::run(&args, run),
             Self::Entails(args) => entails::run(&args, run),
+            Self::Realize(args) => realize::run(&args, run),
             Self::Explain(args) => explain::explain(&args, run),
             Self::Repair(args) => explain::repair(&args, run),
             Self::Module(args) => module::run(&args, run),

@@ -86,7 +86,7 @@ impl Job<'_> {
             Ok(()) => {}
             Err(Halt::Output(error)) => return Err(error),
             Err(Halt::Undecided(reason)) => {
-                if matches!(reason, Undecided::Unsupported { .. }) {
+                if !matches!(reason, Undecided::Stopped(_)) {
                     note(format_args!("undecided: {}", text::reason(self.ontology, &reason)));
                 }
                 ending.cut_short = Some(reason);

@@ -1,51 +1,18 @@
 //! Reduces each kind of axiom to subsumptions between class expressions.
 
+use ketupa_dag::vocabulary::TOP_ROLE;
 use ketupa_dag::{
-    Axiom, AxiomId, Bound, Characteristic, Concept, ConceptId, DataRange, DataRangeId, Individual,
+    Axiom, Bound, Characteristic, Concept, ConceptId, DataRange, DataRangeId, Individual, Literal,
     NameId, Role,
 };
 
+use super::Query;
 use crate::{Reasoner, Undecided};
 
-/// An axiom whose entailment is in question.
-#[derive(Clone, Debug)]
-pub struct Query {
-    axiom: Axiom,
-    /// The axiom follows exactly if each of these subsumptions does, given the helpers.
-    pub(crate) subsumptions: Vec<(ConceptId, ConceptId)>,
-    /// Axioms about fresh names.
-    pub(crate) helpers: Vec<(AxiomId, Axiom)>,
-}
-
-impl Query {
-    /// The query whether one class is below another. ⊤ below ⊥ asks for an inconsistency.
-    pub fn subclass(sub: ConceptId, sup: ConceptId) -> Self {
-        Self {
-            axiom: Axiom::SubClassOf(sub, sup),
-            subsumptions: vec![(sub, sup)],
-            helpers: Vec::new(),
-        }
-    }
-
-    /// The axiom in question.
-    pub fn axiom(&self) -> &Axiom {
-        &self.axiom
-    }
-}
-
-impl Reasoner {
-    /// The query whether an axiom follows. Declarations and annotations always do.
-    pub fn query(&mut self, axiom: Axiom) -> Result<Query, Undecided> {
-        let query = Query { axiom: axiom.clone(), subsumptions: Vec::new(), helpers: Vec::new() };
-        let mut reduction = Reduction { reasoner: self, query };
-        reduction.axiom(&axiom)?;
-        Ok(reduction.query)
-    }
-
-    /// Queries that all hold exactly if the axioms follow together.
-    pub fn queries(&mut self, axioms: Vec<Axiom>) -> Result<Vec<Query>, Undecided> {
-        axioms.into_iter().map(|axiom| self.query(axiom)).collect()
-    }
+pub(super) fn reduce(reasoner: &mut Reasoner, axiom: Axiom) -> Result<Query, Undecided> {
+    let mut reduction = Reduction { reasoner, query: Query::trivial(axiom.clone()) };
+    reduction.axiom(&axiom)?;
+    Ok(reduction.query)
 }
 
 struct Reduction<'a> {
@@ -96,7 +63,7 @@ impl Reduction<'_> {
                 self.implies(Concept::Some(role, ConceptId::TOP), class)
             }
             Axiom::RoleRange(role, class) => {
-                let mark = self.fresh_class();
+                let mark = self.reasoner.fresh_class();
                 let both = self.make(Concept::And([mark, class].into()));
                 let sup = self.make(Concept::Some(role, both));
                 self.implies(Concept::Some(role, mark), sup);
@@ -146,11 +113,9 @@ impl Reduction<'_> {
                     self.no_value(property, DataRange::And([inside, outside].into()));
                 }
             }
-            Axiom::HasKey(..) | Axiom::Rule(_) => {
-                let kind = axiom.keyword();
-                return Err(Undecided::unsupported(format!(
-                    "the entailment of {kind} is not supported"
-                )));
+            Axiom::HasKey(class, ref roles, ref properties) => self.key(class, roles, properties),
+            Axiom::Rule(_) => {
+                return Err(Undecided::unsupported("the entailment of rules is not supported"));
             }
             Axiom::Declaration(..)
             | Axiom::AnnotationAssertion(..)
@@ -163,7 +128,7 @@ impl Reduction<'_> {
 
     /// A fresh class can pick out the end of any one path, so `∃chain.F ⊑ ∃sup.F` says it all.
     fn chain(&mut self, chain: &[Role], sup: Role) {
-        let mark = self.fresh_class();
+        let mark = self.reasoner.fresh_class();
         let path =
             chain.iter().rev().fold(mark, |rest, &role| self.make(Concept::Some(role, rest)));
         let step = self.make(Concept::Some(sup, mark));
@@ -177,7 +142,7 @@ impl Reduction<'_> {
                 self.characteristic(Characteristic::Functional, role.inverse())
             }
             Characteristic::Functional => {
-                let mark = self.fresh_class();
+                let mark = self.reasoner.fresh_class();
                 let other = self.make(Concept::Not(mark));
                 self.never(Concept::Some(role, mark), Concept::Some(role, other));
             }
@@ -194,6 +159,35 @@ impl Reduction<'_> {
                 self.non_member(start, Concept::Some(role, back));
             }
         }
+    }
+
+    /// No two named members of the class may share values for all the properties. "The same data
+    /// value" has no class expression, so one sample value stands for all. That is enough to refute
+    /// a key, and to confirm one that only adds properties to a stated key.
+    fn key(&mut self, class: ConceptId, roles: &[Role], properties: &[NameId]) {
+        let is_weaker = |axiom: &Axiom| {
+            matches!(axiom, Axiom::HasKey(own, own_roles, own_properties)
+                if (*own == class || *own == ConceptId::TOP)
+                    && own_roles.iter().all(|role| roles.contains(role))
+                    && own_properties.iter().all(|property| properties.contains(property)))
+        };
+        self.query.is_partial =
+            !properties.is_empty() && !self.reasoner.axioms().any(|entry| is_weaker(entry.1));
+        let mut shared = vec![class];
+        for &role in roles {
+            let value = Individual::Named(self.fresh());
+            shared.push(self.make(Concept::HasValue(role, value)));
+        }
+        let sample = self.reasoner.ontology.dag_mut().literal(Literal::string("any value"));
+        shared.extend(
+            properties.iter().map(|&property| self.make(Concept::DataHasValue(property, sample))),
+        );
+        let [first, second] =
+            [(); 2].map(|()| Concept::OneOf([Individual::Named(self.fresh())].into()));
+        let [first, second] = [first, second].map(|nominal| self.make(nominal));
+        let other = self.make(Concept::And([&shared[..], &[second]].concat().into()));
+        shared.extend([first, self.make(Concept::Some(Role::named(TOP_ROLE), other))]);
+        self.implies(Concept::And(shared.into()), second);
     }
 
     fn sub_data_property(&mut self, sub: NameId, sup: NameId) {
@@ -242,7 +236,7 @@ impl Reduction<'_> {
     }
 
     fn helper(&mut self, axiom: Axiom) {
-        let id = AxiomId::new(self.serial());
+        let id = self.reasoner.fresh_axiom_id();
         self.query.helpers.push((id, axiom));
     }
 
@@ -250,24 +244,8 @@ impl Reduction<'_> {
         self.reasoner.ontology.dag_mut().concept(concept)
     }
 
-    fn serial(&mut self) -> usize {
-        self.reasoner.serials.next().expect("fewer than 2^32 fresh names")
-    }
-
-    /// A name that nothing else has. It holds a space, which no IRI does.
     fn fresh(&mut self) -> NameId {
-        loop {
-            let name = format!("fresh {}", self.serial());
-            let dag = self.reasoner.ontology.dag_mut();
-            if dag.find_name(&name).is_none() {
-                return dag.name(&name);
-            }
-        }
-    }
-
-    fn fresh_class(&mut self) -> ConceptId {
-        let name = self.fresh();
-        self.make(Concept::Class(name))
+        self.reasoner.fresh_name()
     }
 
     fn fresh_individual(&mut self) -> Individual {
