@@ -41,6 +41,8 @@ pub(crate) struct Label {
     pub(crate) edges: Box<[(RoleId, Who)]>,
     /// What must be true of the parent.
     pub(crate) demands: Box<[(Lit, Support)]>,
+    /// The atoms that the solver has given to the parent. They are among the demands.
+    pub(crate) parent_atoms: Box<[Var]>,
     /// The individuals that the parent must be.
     pub(crate) parent_names: Box<[IndividualId]>,
     /// The variables that were chosen.
@@ -107,6 +109,7 @@ impl Summary {
                 Some(_) => {}
             }
         }
+        let parent_atoms = self.demands.iter().map(|demand| demand.0.var()).collect();
         let mut uncertain = Vec::new();
         if parent_edges.is_empty() {
             uncertain
@@ -121,6 +124,7 @@ impl Summary {
             restrictions: restrictions.into(),
             edges: edges.into(),
             demands: self.demands[..].into(),
+            parent_atoms,
             parent_names: parent_names.into(),
             choices: choices.into(),
             uncertain: uncertain.into(),
@@ -168,17 +172,25 @@ impl Summary {
             roles.supers(role).iter().for_each(|sup| self.upwards[sup.index()] = Some(edge));
         }
         let mut missing = Vec::new();
+        let mut require = |atom: Var, edge: Lit, target: Lit| {
+            let support = self.supports[atom.index()].with(self.supports[edge.var().index()]);
+            self.demands.push((target, support));
+            if speaks_of_parent
+                && let Some(at_parent) = local.find_at_parent(target)
+                && solver.is_true(!at_parent)
+            {
+                missing.push([atom.negative(), !edge, at_parent]);
+            }
+        };
         for &atom in &self.atoms {
             for &(role, target) in program.universals.get(atom.index()) {
-                let Some(edge) = self.upwards[role.index()] else { continue };
-                let support = self.supports[atom.index()].with(self.supports[edge.var().index()]);
-                self.demands.push((target, support));
-                if speaks_of_parent
-                    && let Some(at_parent) = local.find_at_parent(target)
-                    && solver.is_true(!at_parent)
-                {
-                    missing.push([atom.negative(), !edge, at_parent]);
-                }
+                self.upwards[role.index()].into_iter().for_each(|edge| require(atom, edge, target));
+            }
+        }
+        // The parent knows the domains of the roles that it asked for, but not of those added here.
+        for &(role, edge) in parent_edges.iter().filter(|_| parent_edges.len() > 1) {
+            for domain in &program.role(role.inverse()).domains {
+                require(edge.var(), edge, domain.positive());
             }
         }
         for &atom in restrictions {

@@ -15,6 +15,8 @@ pub struct Generator {
     loops: bool,
     data: bool,
     assertions: bool,
+    /// Ties the classes into cycles of number restrictions, where merging and infinite models arise.
+    is_tangled: bool,
     /// Of `:r`, `:s` and `:f`, which are simple. `:t` and `:u` need not be.
     roles: usize,
 }
@@ -26,7 +28,18 @@ impl Generator {
         let [inverses, nominals, counting, chains, loops, data, assertions] =
             [70, 50, 75, 35, 25, 25, 60].map(&mut chance);
         let roles = random.usize(1..=3);
-        Self { random, inverses, nominals, counting, chains, loops, data, assertions, roles }
+        Self {
+            random,
+            inverses,
+            nominals,
+            counting,
+            chains,
+            loops,
+            data,
+            assertions,
+            is_tangled: seed % 2 == 1,
+            roles,
+        }
     }
 
     /// Keeps to SHQ without individuals.
@@ -211,7 +224,26 @@ impl Generator {
         }
     }
 
+    fn tangle(&mut self) -> String {
+        let (class, role, filler) = (self.pick(&CLASSES), self.simple(), self.concept(0));
+        let (bound, count) = self.cardinality();
+        match self.random.u8(..12) {
+            0..4 => format!("SubClassOf({class} ObjectSomeValuesFrom({role} {filler}))"),
+            4 => format!("SubClassOf({class} ObjectAllValuesFrom({role} {filler}))"),
+            5 if self.nominals => format!("SubClassOf({class} ObjectHasValue({role} :a))"),
+            6 if self.nominals => {
+                format!("ClassAssertion(ObjectMaxCardinality({} {role}) :a)", count + 1)
+            }
+            7 => format!("SubClassOf({} ObjectMaxCardinality(1 {role}))", self.concept(0)),
+            8 => format!("SubObjectPropertyOf({role} {})", self.simple()),
+            _ => format!("SubClassOf({class} Object{bound}Cardinality({count} {role} {filler}))"),
+        }
+    }
+
     fn axiom(&mut self) -> String {
+        if self.is_tangled && self.random.u8(..3) > 0 {
+            return self.tangle();
+        }
         match self.random.u8(..24) {
             0..5 => self.role_axiom(),
             5..10 if self.assertions => self.assertion(),
@@ -235,7 +267,9 @@ impl Generator {
             names.iter().map(|name| format!("Declaration({kind}(:{name})) ")).collect()
         };
         let mut lines = vec![declared.iter().map(declare).collect::<String>()];
-        lines.extend((0..self.random.usize(3..14)).map(|_| self.axiom()));
+        lines.extend(
+            (0..self.random.usize(3..14) + 5 * usize::from(self.is_tangled)).map(|_| self.axiom()),
+        );
         lines.join("\n")
     }
 }

@@ -176,17 +176,15 @@ impl<'e, 'a> Check<'e, 'a> {
             == literal.is_positive()
     }
 
-    /// Of the parent, a node believes what it demands.
+    /// Of the parent, a node believes what its label says, and the parent confirms it.
     fn holds_at(&self, who: Who, literal: Lit) -> bool {
         match who {
             Who::This => self.holds_here(literal),
             Who::Individual(other) => self.engine.ground.holds_at(other, literal),
             Who::Parent => {
-                let demands = self.label.map_or(&[][..], |label| &label.demands);
                 let atom = literal.var();
-                let is_demanded =
-                    demands.binary_search_by_key(&atom.positive(), |demand| demand.0).is_ok();
-                (atom == NormalForm::TOP || is_demanded) == literal.is_positive()
+                let is_given = self.label.is_some_and(|label| label.parent_atoms.contains(&atom));
+                (atom == NormalForm::TOP || is_given) == literal.is_positive()
             }
         }
     }
