@@ -14,6 +14,7 @@ mod inference;
 mod model;
 mod names;
 mod ontology;
+pub mod proof;
 pub mod relation;
 mod rule;
 mod signature;

@@ -8,4 +8,5 @@ mod roles;
 pub use axioms::check_model;
 pub use rejection::Rejection;
 
+pub mod proof;
 pub mod relations;

@@ -9,6 +9,7 @@ mod explain;
 mod horn;
 pub mod modal;
 mod module;
+pub mod proof;
 mod query;
 mod realize;
 mod reasoner;
