@@ -29,6 +29,8 @@ fn index(family: Family, kind: Kind) -> u64 {
         (Family::NestedRestrSat | Family::NestedRestrUnsat, Kind::Smt) => 5,
         // At its last index, this family has no at-most restriction left.
         (Family::RestrRatio, _) => 7,
+        // The last unsatisfiable one.
+        (Family::SatUnsat, _) => 10,
         _ => family.indices().last().copied().unwrap_or(1),
     }
 }

@@ -44,3 +44,12 @@ fn the_partitioned_encoding_does_not_grow_with_the_numbers() {
         assert_eq!(large.smt(true), Ok(vec![family == Family::IncreasingExpSat]));
     }
 }
+
+#[test]
+fn too_many_subset_sums_fall_back_to_running_totals() {
+    let each = (0..40).map(|at| format!("(at-least {} r A{at})", 1u64 << at));
+    let query = format!("(and {} (at-most {} r))", String::from_iter(each), 1u64 << 39);
+    let problem = Problem::krss("", &[query]);
+    assert!(problem.encode(&Partition::smart()).1.formula().costs()[0].len() <= 2 * 40);
+    assert_eq!(problem.smt(true), Ok(vec![true]));
+}

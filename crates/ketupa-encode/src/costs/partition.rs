@@ -7,7 +7,7 @@ use ketupa_dag::Role;
 use ketupa_normalize::alcq::{Group, NormalForm, ShapeId, Unfolding, Witness};
 
 /// Subset sums can be exponentially many. Past this many, only running totals are added.
-const MAX_SUMS: usize = 10_000;
+const MAX_SUMS: usize = 4096;
 
 /// How the successors of each individual are divided among proxies.
 #[derive(Clone, Debug)]
