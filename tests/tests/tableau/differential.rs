@@ -1,23 +1,18 @@
 //! Generated ontologies. `KETUPA_SEEDS=0..100000` runs more of them.
 
 use std::ops::Range;
-use std::time::Duration;
 
-use ketupa_dag::{Axiom, Budget, Concept, ConceptId, Dag, EntityKind, Individual, Ontology};
+use ketupa_dag::{Axiom, Concept, ConceptId, Dag, EntityKind, Individual, Ontology};
 use ketupa_tableau::{Answer, Classes, Options, Tableau, Unknown};
 
 use crate::generate::{CLASSES, Generator, INDIVIDUALS};
 use crate::small_models::SmallModels;
-use crate::support::{document, read};
+use crate::support::{budget, document, read};
 
 fn seeds(count: u64) -> Range<u64> {
     let given = std::env::var("KETUPA_SEEDS").ok();
     let bounds = given.as_ref().and_then(|text| text.split_once(".."));
     bounds.map_or(0..count, |(start, end)| start.parse().unwrap()..end.parse().unwrap())
-}
-
-fn budget() -> Budget {
-    Budget::unlimited().with_timeout(Duration::from_secs(20))
 }
 
 struct Case {

@@ -1,6 +1,9 @@
-//! Reading test ontologies.
+//! Reading test ontologies, and asking about them.
 
-use ketupa_dag::{Keep, Ontology};
+use std::time::Duration;
+
+use ketupa_dag::{Budget, ConceptId, Keep, Ontology};
+use ketupa_tableau::{Options, Tableau, Unknown};
 
 /// A document in functional syntax around some axioms.
 pub fn document(axioms: &str) -> String {
@@ -16,4 +19,37 @@ pub fn read(document: &str) -> Ontology {
     let file = ontology.add_file("test");
     ketupa_syntax::functional::read(document, None, &mut ontology, file).unwrap();
     ontology
+}
+
+/// Far more than any test needs, so that a search that does not end fails instead of hanging.
+pub fn budget() -> Budget {
+    Budget::unlimited().with_timeout(Duration::from_secs(120))
+}
+
+/// An ontology, and its class `:Query`, which is below the class expression given.
+pub fn with_query(axioms: &str, class: &str) -> (Ontology, ConceptId) {
+    let mut ontology = read(&document(&format!("{axioms}\nSubClassOf(:Query {class})")));
+    let query = ontology.dag_mut().named_class("http://example.org/Query");
+    (ontology, query)
+}
+
+pub fn tableau(ontology: &Ontology) -> Tableau {
+    Tableau::new(ontology.dag(), ontology.axioms(), &[], Options::default()).unwrap()
+}
+
+pub fn decide(axioms: &str, class: &str) -> Result<bool, Unknown> {
+    let (ontology, query) = with_query(axioms, class);
+    Ok(tableau(&ontology).worker().is_satisfiable(&[query], &[], &budget())?.is_satisfiable())
+}
+
+pub fn is_satisfiable(axioms: &str, class: &str) -> bool {
+    decide(axioms, class).unwrap()
+}
+
+pub fn is_consistent(axioms: &str) -> bool {
+    is_satisfiable(axioms, "owl:Thing")
+}
+
+pub fn is_below(axioms: &str, sub: &str, sup: &str) -> bool {
+    !is_satisfiable(axioms, &format!("ObjectIntersectionOf({sub} ObjectComplementOf({sup}))"))
 }
