@@ -5,5 +5,6 @@ mod differential;
 mod enumerate;
 mod families;
 mod generate;
+mod hybrid;
 mod paper;
 mod problem;
