@@ -50,6 +50,65 @@ const PREFIXES: [&str; 12] = [
     "set.", "rel.", "tuple.", "str.", "seq.", "re.", "bag.", "table.", "fp.", "int.", "real.", "bv",
 ];
 
+/// The functions that the reader spells out with other operators.
+const DERIVED: [&str; 17] = [
+    "true",
+    "false",
+    "xor",
+    ">",
+    ">=",
+    "abs",
+    "tuple.unit",
+    "set.insert",
+    "set.complement",
+    "set.is_empty",
+    "set.is_singleton",
+    "set.choose",
+    "set.filter",
+    "set.map",
+    "set.all",
+    "set.some",
+    "rel.join_image",
+];
+
+pub(crate) fn operator(name: &str) -> Option<Op> {
+    OPERATORS.iter().find(|entry| entry.0 == name).map(|entry| entry.1)
+}
+
+pub(crate) fn is_built_in(name: &str) -> bool {
+    operator(name).is_some() || DERIVED.contains(&name)
+}
+
+/// What a sort or function belongs to, in the plural, if it is of a theory that is not supported.
+pub(crate) fn missing_theory(name: &str) -> Option<&'static str> {
+    let family = name.split_once('.').map(|parts| parts.0);
+    Some(match (name, family) {
+        ("Real" | "/" | "to_real" | "to_int" | "is_int" | "sqrt" | "sin" | "cos" | "exp", _)
+        | (_, Some("real")) => "real numbers",
+        ("Array" | "select" | "store" | "const", _) => "arrays",
+        ("BitVec" | "concat" | "extract" | "int2bv", _) => "bit-vectors",
+        _ if name.starts_with("bv") => "bit-vectors",
+        (
+            "FloatingPoint" | "Float16" | "Float32" | "Float64" | "Float128" | "RoundingMode"
+            | "fp",
+            _,
+        )
+        | (_, Some("fp")) => "floating-point numbers",
+        ("RegLan" | "Seq", _) | (_, Some("str" | "re" | "seq")) => {
+            "operations on strings and sequences"
+        }
+        ("Bag" | "Table" | "bag", _) | (_, Some("bag" | "table")) => "bags and tables",
+        ("match" | "is" | "update", _) => "datatypes",
+        ("->" | "lambda" | "set.fold" | "rel.aggr", _) => "functions as values",
+        ("rel.group" | "rel.table_join" | "tuple.update", _) => "such operations on tables",
+        _ => return None,
+    })
+}
+
+pub(crate) fn integer(value: i128) -> String {
+    if value < 0 { format!("(- {})", value.unsigned_abs()) } else { value.to_string() }
+}
+
 pub(crate) fn operator_name(op: Op) -> Option<&'static str> {
     OPERATORS.iter().find(|entry| entry.1 == op).map(|entry| entry.0)
 }

@@ -6,6 +6,7 @@ use std::io::{self, Write};
 use ketupa_dag::relation::{Op, TermId};
 
 use super::spelling::Spelling;
+use crate::names::{integer, operator_name};
 
 enum Piece {
     Text(Cow<'static, str>),
@@ -24,10 +25,6 @@ pub(super) fn write(spelling: &Spelling, term: TermId, out: &mut dyn Write) -> i
         }
     }
     Ok(())
-}
-
-pub(crate) fn integer(value: i128) -> String {
-    if value < 0 { format!("(- {})", value.unsigned_abs()) } else { value.to_string() }
 }
 
 /// A template with the operands in place of each `{}`.
@@ -69,7 +66,7 @@ fn pieces(spelling: &Spelling, term: TermId) -> Vec<Piece> {
         (Op::Forall, _) => binder("forall"),
         (Op::Exists, _) => binder("exists"),
         (Op::Comprehension, _) => binder("set.comprehension"),
-        (op, _) => crate::names::operator_name(op).unwrap_or_default().into(),
+        (op, _) => operator_name(op).unwrap_or_default().into(),
     };
     if operands.is_empty() {
         return vec![Piece::Text(head)];
