@@ -1,10 +1,13 @@
 //! Checks the reference answers of the EL corpus.
 
+use std::collections::BTreeSet;
 use std::ffi::OsStr;
 use std::fs::{self, File};
 use std::io::BufReader;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
+
+use ketupa::{Axiom, Budget, GroupId, Loader, Profile, Reasoner};
 
 use super::references::{self, EXPLAINED};
 use crate::process::{Measured, measure};
@@ -128,6 +131,9 @@ pub fn check_corpus(setting: &Setting) -> Result {
             run(setting, &[&"entails", &premise, &"--conclusion", &conclusion], 0).map(drop),
         );
     }
+    for file in files(&folder.join("elk-tests/realization"), "owl")? {
+        tally.record(&file, check_realization(&file));
+    }
     tally.finish("el")
 }
 
@@ -146,4 +152,34 @@ fn check_justifications(setting: &Setting, folder: &Path, name: &str, method: &s
         Some((query, _)) => Err(format!("{method} gives other justifications for {query}").into()),
         None => Ok(()),
     }
+}
+
+/// The reference states each individual's direct classes, and nothing for an inconsistent ontology.
+fn check_realization(file: &Path) -> Result {
+    let load = |path: &Path| {
+        Loader::new().load(path).map(|loaded| Reasoner::new(loaded.into_ontology(), Profile::Dl))
+    };
+    let (mut reasoner, reference) = (load(file)?, load(&file.with_extension("instancetaxonomy"))?);
+    let realization = reasoner.realize(&Budget::unlimited())?;
+    let taxonomy = realization.taxonomy();
+    let mut expected = BTreeSet::new();
+    for axiom in reasoner.translate(reference.ontology())? {
+        if let Axiom::ClassAssertion(class, individual) = axiom {
+            let name = reasoner.ontology().dag().class_name(class);
+            expected.insert((individual.name(), name.and_then(|name| taxonomy.group(name))));
+        }
+    }
+    let pairs = realization
+        .individuals()
+        .flat_map(|(name, groups)| groups.iter().map(move |&group| (name, Some(group))));
+    let is_proper = |pair: &(_, Option<GroupId>)| {
+        pair.1 != Some(GroupId::TOP) && pair.1 != Some(GroupId::BOTTOM)
+    };
+    if taxonomy.is_consistent() != reference.is_consistent(&Budget::unlimited())?
+        || pairs.filter(is_proper).collect::<BTreeSet<_>>()
+            != expected.into_iter().filter(is_proper).collect()
+    {
+        return Err("the direct classes differ from the reference's".into());
+    }
+    Ok(())
 }

@@ -1,9 +1,11 @@
-//! EL reasoning and its explanations, through the library.
+//! Reasoning with ontologies, and its explanations, through the library.
 
+mod beyond;
 mod cases;
 mod chase;
 mod generated;
 mod paper;
+mod random;
 
 use std::collections::BTreeSet;
 

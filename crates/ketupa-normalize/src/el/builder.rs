@@ -18,6 +18,8 @@ pub struct Normalizer<'a> {
     pub(super) chain_starts: HashMap<(RoleId, RoleId), RoleId>,
     pub(super) ranged: Vec<Ranged>,
     pub(super) tainted: HashSet<RoleId>,
+    /// The `r` and `s` of each `r ⊑ s⁻`.
+    pub(super) reversals: Vec<(RoleId, RoleId)>,
     /// The roles of `Self` restrictions on the left of an axiom.
     pub(super) tested_loops: Vec<RoleId>,
     pub(super) lefts: HashMap<ConceptId, Left>,
@@ -43,6 +45,7 @@ impl<'a> Normalizer<'a> {
             chain_starts: HashMap::new(),
             ranged: Vec::new(),
             tainted: HashSet::new(),
+            reversals: Vec::new(),
             tested_loops: Vec::new(),
             lefts: HashMap::new(),
             rights: Vec::new(),
@@ -92,6 +95,7 @@ impl<'a> Normalizer<'a> {
         });
         self.finish_data();
         self.finish_loops();
+        self.finish_inverses();
         self.out
     }
 

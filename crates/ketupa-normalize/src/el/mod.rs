@@ -10,6 +10,7 @@
 mod axioms;
 mod builder;
 mod data;
+mod inverses;
 mod negative;
 mod positive;
 mod profile;

@@ -43,7 +43,7 @@ impl Normalizer<'_> {
         self.taint_id(role);
     }
 
-    fn taint_id(&mut self, role: RoleId) {
+    pub(super) fn taint_id(&mut self, role: RoleId) {
         if self.tainted.insert(role) {
             self.rule(Rule::Exists(role, NodeId::TOP, NodeId::DOUBT), None);
         }
@@ -68,6 +68,9 @@ impl Normalizer<'_> {
                 self.chain(&[*role, *role], *role, id)
             }
             Axiom::RoleIs(Characteristic::Reflexive | Characteristic::Irreflexive, _) => {}
+            Axiom::RoleIs(Characteristic::Symmetric, role) => {
+                self.chain(&[*role], role.inverse(), id)
+            }
             Axiom::RoleIs(_, role) => self.taint(*role),
             Axiom::RoleRange(role, range) if !role.is_inverse() => self.note_range(*role, *range),
             Axiom::RoleDomain(role, range) if role.is_inverse() => self.note_range(*role, *range),
@@ -84,6 +87,12 @@ impl Normalizer<'_> {
     fn chain(&mut self, chain: &[Role], sup: Role, id: AxiomId) {
         if sup.name() == TOP_ROLE {
             return;
+        }
+        if let [sub] = chain
+            && sub.is_inverse() != sup.is_inverse()
+        {
+            let reversal = (self.role(sub.name()), self.role(sup.name()));
+            return self.reversals.push(reversal);
         }
         if chain.iter().any(|role| role.is_inverse() != sup.is_inverse()) {
             // One empty role empties the chain. The others are named so that the top role is seen.

@@ -49,6 +49,8 @@ pub enum Meaning {
     HasAnyValue(NameId),
     /// A `DataSomeValuesFrom` expression.
     HasValueIn(ConceptId),
+    /// Whatever an inverse edge of the role could matter on reaching.
+    Watched(RoleId),
     /// See [`NodeId::DOUBT`].
     Doubt,
 }
