@@ -14,6 +14,10 @@ use crate::local::{Local, Symbol};
 use crate::program::Program;
 use crate::solver::Core;
 
+const MAX_STRIDE: usize = 1024;
+/// A stride gets this long only well after the last conflict.
+const CALM_STRIDE: usize = 32;
+
 /// A literal set that some element has to satisfy.
 struct Query<'q> {
     key: &'q [Lit],
@@ -34,8 +38,9 @@ pub(crate) struct Engine<'a> {
     pub(crate) budget: Budget,
     /// Whether every node, and not only a root, has to know all of its named classes.
     pub(crate) classifies_all: bool,
-    /// Individuals get no choices until all that follows without one is known.
-    may_choose: bool,
+    /// How many choices to make for the individuals before their obligations are checked again.
+    stride: usize,
+    conflicts_before_stride: u64,
     /// Individuals whose last check gave lemmas.
     unconfirmed: Vec<IndividualId>,
     pub(crate) checks: u64,
@@ -52,7 +57,8 @@ impl<'a> Engine<'a> {
             scratch: Scratch::new(program),
             budget: Budget::unlimited(),
             classifies_all,
-            may_choose: false,
+            stride: 1,
+            conflicts_before_stride: 0,
             unconfirmed: Vec::new(),
             checks: 0,
         }
@@ -61,7 +67,7 @@ impl<'a> Engine<'a> {
     /// Requires every individual to know all of its named classes from now on.
     pub(crate) fn classify_individuals(&mut self) {
         self.ground.solver.backtrack(0);
-        self.may_choose = false;
+
         for who in self.ground.individuals() {
             let classified = self.ground.at(who, NormalForm::CLASSIFIED);
             self.ground.solver.add(&[classified]);
@@ -89,17 +95,23 @@ impl<'a> Engine<'a> {
         outcome
     }
 
+    /// Choices come only when all that follows without them is known, so that conflicts are found
+    /// early and the facts of level 0 are as many as they can be.
     fn run(&mut self, query: &mut Query) -> Result<Result<Site, Core>, Unknown> {
+        let mut choices = 0;
         loop {
             self.budget.check()?;
-            if let Err(core) = self.ground.search(query.goal, self.may_choose, &self.budget)? {
+            if let Err(core) =
+                self.ground.search(query.goal, std::mem::take(&mut choices), &self.budget)?
+            {
                 return Ok(Err(core));
             }
             if self.check_individual()? || self.expand_nodes(query.root)? {
                 continue;
             }
-            if !self.may_choose || !self.unconfirmed.is_empty() {
-                self.may_choose = true;
+            if self.ground.solver.has_open_choice() {
+                choices = self.next_stride();
+            } else if !self.unconfirmed.is_empty() {
                 self.unconfirmed.drain(..).for_each(|who| self.ground.mark_dirty(who));
             } else if !self.ground.apply_keys(&self.budget)?
                 && let Some(site) = self.place_root(query)?
@@ -109,16 +121,28 @@ impl<'a> Engine<'a> {
         }
     }
 
+    /// Long strides save checks, and short ones save undoing.
+    fn next_stride(&mut self) -> usize {
+        let solver = &mut self.ground.solver;
+        if std::mem::replace(&mut self.conflicts_before_stride, solver.conflicts)
+            == solver.conflicts
+        {
+            self.stride = (self.stride * 2).min(MAX_STRIDE);
+        } else {
+            self.stride = (self.stride / 4).max(1);
+        }
+        if self.stride >= CALM_STRIDE {
+            solver.calm();
+        }
+        self.stride
+    }
+
     /// Does one step for the individuals, if any is due.
     fn check_individual(&mut self) -> Result<bool, Unknown> {
         let Some(who) = self.ground.next_dirty() else {
             let changed = self.ground.publish_changes();
             changed.iter().for_each(|&who| self.graph.disturb_readers(who));
-            if self.may_choose {
-                self.unconfirmed.iter().for_each(|&who| self.ground.mark_dirty(who));
-            }
-            let is_due = self.may_choose && !std::mem::take(&mut self.unconfirmed).is_empty();
-            return Ok(is_due || !changed.is_empty());
+            return Ok(!changed.is_empty() || self.ground.release_hub());
         };
         let site = Site::Individual(who);
         if self.ground.representative(who) != who || self.ground.atoms(who).is_empty() {
@@ -128,7 +152,7 @@ impl<'a> Engine<'a> {
         match Check::run(self, site, None)? {
             Verdict::Met(links) => self.graph.accept(site, links),
             Verdict::Broken(lemmas) => {
-                lemmas.iter().for_each(|lemma| self.ground.solver.add(lemma));
+                lemmas.iter().for_each(|lemma| self.ground.learn(lemma));
                 self.unconfirmed.push(who);
             }
         }
@@ -212,7 +236,7 @@ impl<'a> Engine<'a> {
         {
             return Ok(Some(Site::Individual(chosen.0)));
         }
-        let root = self.node(query.key)?;
+        let root = self.node(&[query.key, &[!self.local.has_parent]].concat())?;
         match self.graph.state(root).clone() {
             State::Labelled(_) => {
                 self.graph.hold(root);

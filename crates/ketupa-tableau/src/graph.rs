@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 
 use hashbrown::HashMap;
-use ketupa_dag::{Lit, Var};
+use ketupa_dag::Lit;
 use ketupa_normalize::dl::IndividualId;
 
 use crate::fact::{NodeId, Site};
@@ -15,8 +15,7 @@ use crate::label::Label;
 pub(crate) struct Link {
     pub(crate) node: NodeId,
     pub(crate) count: u64,
-    /// An at-least atom that they serve.
-    pub(crate) need: Var,
+
     /// The node's version when the link was made.
     version: u32,
 }
@@ -96,8 +95,8 @@ impl Graph {
         &self.nodes[node.index()].state
     }
 
-    pub(crate) fn link(&self, node: NodeId, count: u64, need: Var) -> Link {
-        Link { node, count, need, version: self.nodes[node.index()].version }
+    pub(crate) fn link(&self, node: NodeId, count: u64) -> Link {
+        Link { node, count, version: self.nodes[node.index()].version }
     }
 
     pub(crate) fn links(&self, site: Site) -> &[Link] {

@@ -18,6 +18,7 @@ use crate::solver::{Core, Solver};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Symbol {
     True,
+    HasParent,
     Fact(Fact),
     Both(Lit, Lit),
     /// If the role leads to the parent, the literal holds here.
@@ -27,6 +28,8 @@ pub(crate) enum Symbol {
 pub(crate) struct Local<'a> {
     pub(crate) program: &'a Program,
     pub(crate) solver: Solver,
+    /// False at the root of a query. It is greater than every atom.
+    pub(crate) has_parent: Lit,
     symbols: Vec<Symbol>,
     variables: HashMap<Symbol, Var>,
     /// The assumptions of level 1.
@@ -42,6 +45,7 @@ impl<'a> Local<'a> {
         let mut local = Self {
             program,
             solver: Solver::default(),
+            has_parent: NormalForm::TOP.positive(),
             symbols: Vec::new(),
             variables: HashMap::new(),
             surroundings: program.nominals.iter().flatten().map(|atom| atom.negative()).collect(),
@@ -52,6 +56,7 @@ impl<'a> Local<'a> {
         program.form.atoms.iter().for_each(|_| _ = local.solver.new_var());
         let truth = local.symbol(Symbol::True).0;
         local.solver.fix(truth);
+        local.has_parent = local.symbol(Symbol::HasParent).0;
         let mut literals = Vec::new();
         for clause in &program.form.clauses {
             literals.clear();
@@ -137,6 +142,8 @@ impl<'a> Local<'a> {
                     let (same, is_new) = self.symbol(Symbol::Fact(Fact::Same(one, other)));
                     if is_new && one == Who::This {
                         self.surround(!same);
+                    } else if is_new {
+                        self.add(&[!same, self.has_parent]);
                     }
                     same
                 }
@@ -254,13 +261,26 @@ impl<'a> Local<'a> {
             self.refresh(ground);
         }
         earlier.iter().for_each(|&choice| self.solver.prefer(choice, true));
-        let outcome = self.search(key, budget);
+        let outcome = self.search(key, earlier, budget);
         earlier.iter().for_each(|&choice| self.solver.prefer(choice, false));
         outcome
     }
 
-    fn search(&mut self, key: &[Lit], budget: &Budget) -> Result<Result<Label, Core>, Stop> {
+    fn search(
+        &mut self,
+        key: &[Lit],
+        earlier: &[Var],
+        budget: &Budget,
+    ) -> Result<Result<Label, Core>, Stop> {
         self.solver.backtrack(1);
+        // A need that individuals serve gets one more of them in each round, so none is let go.
+        let is_edge = |choice: &Var| {
+            matches!(
+                self.meaning(*choice),
+                Some(Symbol::Both(..) | Symbol::Fact(Fact::Edge(_, Who::Individual(_))))
+            )
+        };
+        let mut kept = earlier.iter().copied().filter(is_edge).collect::<Vec<_>>().into_iter();
         for step in 1_u64.. {
             if let Err(core) = self.solver.settle(&[&self.surroundings, key], None) {
                 return Ok(Err(core));
@@ -268,7 +288,7 @@ impl<'a> Local<'a> {
             if step % 256 == 0 {
                 budget.check()?;
             }
-            if self.solver.decide() {
+            if kept.any(|choice| self.solver.try_choice(choice)) || self.solver.decide() {
                 continue;
             }
             let mut summary = std::mem::take(&mut self.summary);

@@ -66,9 +66,8 @@ impl Check<'_, '_> {
         family: Option<RoleId>,
     ) -> Result<Vec<Partition>, Unknown> {
         let needs: Vec<usize> =
-            (0..self.needs.len()).filter(|&at| self.family(at) == family).collect();
-        let is_member =
-            |&at: &usize| self.program.role(self.limits[at].restriction.role).family == family;
+            (0..self.needs.len()).filter(|&at| self.family(self.needs[at]) == family).collect();
+        let is_member = |&at: &usize| self.family(self.limits[at]) == family;
         let limits: Vec<usize> = (0..self.limits.len()).filter(is_member).collect();
         let least: Vec<u64> = needs.iter().map(|&at| self.needs[at].left).collect();
         let most: Vec<u64> = limits.iter().map(|&at| self.limits[at].left).collect();

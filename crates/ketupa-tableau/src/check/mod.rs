@@ -102,16 +102,13 @@ impl<'e, 'a> Check<'e, 'a> {
         check.load();
         check.check_data()?;
         check.gather_neighbours();
-        if check.lemmas.is_empty() && check.awaits_a_name() {
-            return Ok(Verdict::Met(Vec::new()));
-        }
         check.check_edges()?;
         if check.lemmas.is_empty() {
             check.count_neighbours();
         }
         if check.lemmas.is_empty() {
             let links = check.find_successors()?;
-            if check.lemmas.is_empty() && !check.name_returning_successors(&links)? {
+            if check.lemmas.is_empty() {
                 return Ok(Verdict::Met(links));
             }
         }
@@ -179,12 +176,13 @@ impl<'e, 'a> Check<'e, 'a> {
     /// Of the parent, a node believes what its label says, and the parent confirms it.
     fn holds_at(&self, who: Who, literal: Lit) -> bool {
         match who {
+            _ if literal.var() == NormalForm::TOP => literal.is_positive(),
             Who::This => self.holds_here(literal),
             Who::Individual(other) => self.engine.ground.holds_at(other, literal),
             Who::Parent => {
                 let atom = literal.var();
                 let is_given = self.label.is_some_and(|label| label.parent_atoms.contains(&atom));
-                (atom == NormalForm::TOP || is_given) == literal.is_positive()
+                is_given == literal.is_positive()
             }
         }
     }

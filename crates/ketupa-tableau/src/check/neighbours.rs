@@ -6,8 +6,6 @@ use ketupa_normalize::dl::{IndividualId, Meaning, NormalForm, Restriction, RoleI
 use super::{Check, Lemma, Neighbour};
 use crate::Unknown;
 use crate::fact::{Claim, Fact, Site, Who};
-use crate::graph::{Link, State};
-use crate::label::Label;
 
 fn edge(role: RoleId, who: Who) -> Claim {
     Fact::Edge(role, who).is(true)
@@ -40,20 +38,20 @@ impl Check<'_, '_> {
                         Who::Parent => edges.push((who, role)),
                         Who::Individual(to) => {
                             self.engine.graph.note_reader(to, node);
-                            let least = Who::Individual(self.engine.ground.representative(to));
+                            let (stand_in, claims) = self.identify(to);
                             if self.engine.ground.atoms(to).is_empty() {
                                 self.refute([
                                     edge(role, who),
                                     Fact::At(who, NormalForm::TOP).is(false),
                                 ]);
-                            } else if least == who {
+                            } else if stand_in == who {
                                 edges.push((who, role));
-                            } else if !label.edges.contains(&(role, least)) {
-                                self.refute([
-                                    edge(role, who),
-                                    Fact::Same(who, least).is(true),
-                                    !edge(role, least),
-                                ]);
+                            } else if !label.edges.contains(&(role, stand_in)) {
+                                self.refute(
+                                    claims
+                                        .into_iter()
+                                        .chain([edge(role, who), !edge(role, stand_in)]),
+                                );
                             }
                         }
                     }
@@ -72,36 +70,23 @@ impl Check<'_, '_> {
         self.neighbours = edges.chunk_by(|a, b| a.0 == b.0).map(neighbour).collect();
     }
 
-    /// Whether this node reaches its parent both as the parent and by name, in a way that counting
-    /// would notice. The parent then replaces it by an individual, so it needs no checking.
-    pub(super) fn awaits_a_name(&self) -> bool {
-        let Some(label) = self.label else { return false };
-        label
-            .parent_names
-            .iter()
-            .any(|&name| self.returns_to(label, self.engine.ground.representative(name)))
-    }
-
-    fn returns_to(&self, label: &Label, parent: IndividualId) -> bool {
-        label.edges.iter().any(|&(role, who)| {
-            matches!(who, Who::Individual(to) if self.engine.ground.representative(to) == parent)
-                && self.program.role(role).is_counted
-        })
-    }
-
-    /// Replaces by individuals the successors that reach this one by name, and tells if there were any.
-    pub(super) fn name_returning_successors(&mut self, links: &[Link]) -> Result<bool, Unknown> {
-        let Site::Individual(who) = self.site else { return Ok(false) };
-        let mut has_named = false;
-        for link in links {
-            if matches!(self.engine.graph.state(link.node), State::Labelled(label) if self.returns_to(label, who))
-                && let Meaning::AtLeast(need) = self.program.form.atoms[link.need.index()]
-            {
-                self.engine.ground.name_successor(who, link.need, need)?;
-                has_named = true;
+    /// The one neighbour that stands for an individual at the site, and the claims that make it so.
+    fn identify(&self, individual: IndividualId) -> (Who, Vec<Claim>) {
+        let ground = &self.engine.ground;
+        let least = ground.representative(individual);
+        let is_least = |other| Fact::Same(Who::Individual(other), Who::Individual(least)).is(true);
+        let mut claims = Vec::from_iter((least != individual).then(|| is_least(individual)));
+        let names = self.label.map_or(&[][..], |label| &label.parent_names);
+        match names.iter().find(|&&name| ground.representative(name) == least) {
+            Some(&name) => {
+                claims.extend([
+                    is_least(name),
+                    Fact::Same(Who::Parent, Who::Individual(name)).is(true),
+                ]);
+                (Who::Parent, claims)
             }
+            None => (self.who(least), claims),
         }
-        Ok(has_named)
     }
 
     /// Applies domains, disjoint roles and universal restrictions to each edge.
@@ -166,23 +151,26 @@ impl Check<'_, '_> {
                     ]);
                 }
             }
-            // A node stands for any number of elements, so one that an individual counts needs a name.
+            // A node stands for any number of elements, so one that an individual counts needs a name,
+            // unless that individual is its parent and counts it as a successor.
             if let Meaning::AtMost(limit) = program.form.atoms[atom.index()]
                 && program.is_below(back, limit.role)
                 && self.holds_here(limit.filler)
             {
                 let (existing, next) =
                     self.engine.ground.enumerate_neighbours(individual, atom, limit)?;
-                let names = existing
-                    .iter()
-                    .map(|&name| Fact::Same(Who::This, Who::Individual(name)).is(false));
-                let no_more = Fact::At(Who::Individual(next), NormalForm::TOP).is(false);
-                self.refute(
-                    [edge(role, who), Claim::at(Who::This, limit.filler)]
-                        .into_iter()
-                        .chain(names)
-                        .chain([no_more]),
+                let mut claims = vec![
+                    edge(role, who),
+                    Claim::at(Who::This, limit.filler),
+                    Fact::Same(Who::Parent, who).is(false),
+                ];
+                claims.extend(
+                    existing
+                        .iter()
+                        .map(|&name| Fact::Same(Who::This, Who::Individual(name)).is(false)),
                 );
+                claims.push(Fact::At(Who::Individual(next), NormalForm::TOP).is(false));
+                self.refute(claims);
             }
         }
         Ok(())
@@ -258,11 +246,9 @@ impl Check<'_, '_> {
                 helpers.push(who);
                 continue;
             };
-            let least = self.engine.ground.representative(individual);
-            claims.extend(
-                (least != individual).then_some(Fact::Same(who, Who::Individual(least)).is(true)),
-            );
-            helpers.push(self.who(least));
+            let (helper, reasons) = self.identify(individual);
+            claims.extend(reasons);
+            helpers.push(helper);
         }
         for &at in limits {
             let limit = self.limits[at];
@@ -277,16 +263,19 @@ impl Check<'_, '_> {
         for &at in needs {
             let need = self.needs[at];
             lemma.push(self.literal(!Claim::here(need.atom)));
-            for &who in &helpers {
-                let known = self.neighbours.binary_search_by_key(&who, |neighbour| neighbour.who);
-                if known
+            let is_idle = |who: &Who| {
+                let known = self.neighbours.binary_search_by_key(who, |neighbour| neighbour.who);
+                known
                     .ok()
                     .and_then(|at| self.counting_role(&self.neighbours[at], need.restriction))
                     .is_none()
-                {
-                    lemma.push(self.counted(who, need.restriction));
-                }
+            };
+            let mut idle: Vec<Who> = helpers.iter().copied().filter(is_idle).collect();
+            if needs.len() == 1 && limits.is_empty() {
+                // `left` more of them have to serve, so one does even if all but one of those are left out.
+                idle.truncate((idle.len() as u64).saturating_sub(need.left - 1) as usize);
             }
+            lemma.extend(idle.into_iter().map(|who| self.counted(who, need.restriction)));
         }
         lemma.extend(claims.into_iter().map(|claim| self.literal(!claim)));
         self.lemmas.push(lemma);

@@ -189,6 +189,20 @@ impl Check<'_, '_> {
                 entries.push(Entry::because(literal, differs(Who::This)));
             }
         }
+        // A successor that reaches the site by name has to know that this is its one edge to it.
+        if let Site::Individual(site) = self.site {
+            let is_site = |other| self.engine.ground.representative(other) == site;
+            let returns = |&(role, who): &(RoleId, Who)| {
+                matches!(who, Who::Individual(to) if is_site(to))
+                    && self.program.role(role).is_counted
+            };
+            if label.edges.iter().any(returns) && !label.parent_names.iter().copied().any(is_site) {
+                let is_named = |who| Fact::Same(who, Who::Individual(site)).is(true);
+                let literal =
+                    self.engine.local.literal(is_named(Who::Parent), &mut self.engine.ground);
+                entries.push(Entry::because(literal, is_named(Who::This)));
+            }
+        }
         // The node may have merged a successor of its own into the site, and so added roles.
         for role in label.entries() {
             if needs.iter().any(|&at| self.needs[at].restriction.role == role) {

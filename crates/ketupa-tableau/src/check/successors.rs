@@ -3,9 +3,10 @@
 use ketupa_normalize::dl::{NormalForm, RoleId};
 use smallvec::{SmallVec, smallvec};
 
-use super::Check;
 use super::proxy::{Obstacle, Proxy};
+use super::{Bound, Check};
 use crate::Unknown;
+use crate::fact::Site;
 use crate::graph::Link;
 
 /// Needs that one successor has to serve together, and the functional limits that force this.
@@ -23,8 +24,12 @@ pub(super) struct Partition {
 }
 
 impl Check<'_, '_> {
-    pub(super) fn family(&self, need: usize) -> Option<RoleId> {
-        self.program.role(self.needs[need].restriction.role).family
+    /// A successor of an individual can reach it by name with any role, so there all are one family.
+    pub(super) fn family(&self, bound: Bound) -> Option<RoleId> {
+        self.program
+            .role(bound.restriction.role)
+            .family
+            .filter(|_| matches!(self.site, Site::Node(_)))
     }
 
     /// Gives each bundle successors of its own, and counts only where that breaks a limit.
@@ -40,7 +45,7 @@ impl Check<'_, '_> {
             let suffices = |partition: &Partition| {
                 partition.count >= count
                     && self.counts(self.needs[need].restriction, &partition.proxy.label)
-                    && self.family(partition.need) == self.family(need)
+                    && self.family(self.needs[partition.need]) == self.family(self.needs[need])
             };
             if bundle.needs.len() == 1 && partitions.iter().any(suffices) {
                 continue;
@@ -59,13 +64,12 @@ impl Check<'_, '_> {
             if self.lemmas.is_empty()
                 && counted.map(|p| u128::from(p.count)).sum::<u128>() > limit.left.into()
             {
-                let family = self.program.role(limit.restriction.role).family;
-                partitions.retain(|partition| self.family(partition.need) != family);
+                let family = self.family(limit);
+                partitions.retain(|partition| self.family(self.needs[partition.need]) != family);
                 partitions.extend(self.count_family(family)?);
             }
         }
-        let link =
-            |p: &Partition| self.engine.graph.link(p.proxy.node, p.count, self.needs[p.need].atom);
+        let link = |p: &Partition| self.engine.graph.link(p.proxy.node, p.count);
         Ok(partitions.iter().map(link).collect())
     }
 

@@ -8,7 +8,7 @@ use super::{Ground, Symbol};
 
 impl Ground<'_> {
     pub(crate) fn representative(&self, who: IndividualId) -> IndividualId {
-        self.elements[who.index()].equals.iter().fold(who, |least, &other| least.min(other))
+        self.elements[who.index()].least_equals.last().map_or(who, |&least| least.min(who))
     }
 
     pub(crate) fn same(&mut self, one: IndividualId, other: IndividualId) -> Lit {
@@ -51,6 +51,12 @@ impl Ground<'_> {
             equals.iter().for_each(|&member| self.copy_atoms(who, member));
             self.keep_apart(who, &equals);
             return;
+        }
+        // Along a chain of equalities, the facts go straight to its end.
+        let further = self.representative(least);
+        if further != least {
+            let (known, copy) = (self.same(least, further), self.same(who, further));
+            return self.transfer(least, who, known, copy);
         }
         self.copy_atoms(who, least);
         for (role, neighbour) in self.edges(who).to_vec() {

@@ -10,7 +10,7 @@ mod witnesses;
 
 use std::collections::VecDeque;
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 use ketupa_dag::{AxiomId, Lit, Var};
 use ketupa_normalize::dl::{Assertion, IndividualId, Meaning, NormalForm, RoleId};
 
@@ -56,6 +56,9 @@ pub(crate) struct Ground<'a> {
     unsettled: VecDeque<IndividualId>,
     /// To be checked.
     dirty: VecDeque<IndividualId>,
+    dirty_hubs: VecDeque<IndividualId>,
+    hub_credit: usize,
+    disjunctions: HashSet<Box<[Lit]>>,
     /// Changed without their neighbours knowing.
     changed: Vec<IndividualId>,
     mirrors_changed: bool,
@@ -78,6 +81,9 @@ impl<'a> Ground<'a> {
             touched: Vec::new(),
             unsettled: VecDeque::new(),
             dirty: VecDeque::new(),
+            dirty_hubs: VecDeque::new(),
+            hub_credit: 0,
+            disjunctions: HashSet::new(),
             changed: Vec::new(),
             mirrors_changed: false,
             are_keys_checked: false,
@@ -125,12 +131,17 @@ impl<'a> Ground<'a> {
 
     /// The literal of a symbol, and whether it is new.
     fn symbol(&mut self, symbol: Symbol) -> (Lit, bool) {
-        if let Some(variable) = self.by_symbol.get(&symbol) {
-            return (variable.positive(), false);
+        if let Some(known) = self.find(symbol) {
+            return (known, false);
         }
         let literal = self.fresh();
         self.variables[literal.var().index()].symbol = symbol;
-        self.by_symbol.insert(symbol, literal.var());
+        match symbol {
+            Symbol::At(who, atom) => {
+                self.elements[who.index()].variables.insert(atom, literal.var())
+            }
+            _ => self.by_symbol.insert(symbol, literal.var()),
+        };
         (literal, true)
     }
 
@@ -222,8 +233,13 @@ impl<'a> Ground<'a> {
         signed(literal, claim.value)
     }
 
+    #[inline]
     fn find(&self, symbol: Symbol) -> Option<Lit> {
-        self.by_symbol.get(&symbol).map(|variable| variable.positive())
+        let variable = match symbol {
+            Symbol::At(who, atom) => self.elements[who.index()].variables.get(&atom),
+            _ => self.by_symbol.get(&symbol),
+        };
+        variable.map(|variable| variable.positive())
     }
 
     #[inline]
@@ -261,9 +277,9 @@ impl<'a> Ground<'a> {
             let clause = &program.form.clauses[at as usize];
             let has_been_true = |&part: &Var| {
                 part == atom
-                    || self
-                        .by_symbol
-                        .get(&Symbol::At(who, part))
+                    || self.elements[who.index()]
+                        .variables
+                        .get(&part)
                         .is_some_and(|v| self.variables[v.index()].has_been_true)
             };
             if clause.body.iter().all(has_been_true) {

@@ -1,20 +1,28 @@
 //! Following the solver's trail: what holds of each individual, and whose obligations to check.
 
+use hashbrown::HashMap;
 use ketupa_dag::{Budget, Lit, Stop, Var};
 use ketupa_normalize::dl::{IndividualId, RoleId};
 
 use super::{Ground, Symbol};
 use crate::solver::Core;
 
+/// An individual with more edges than this is a hub.
+const HUB_DEGREE: usize = 64;
+
 /// What is true of an individual. Each list is in the order of the trail.
 #[derive(Default)]
 pub(super) struct Element {
+    /// The variables of its atoms, whatever their values. One small table each keeps look-ups local.
+    pub(super) variables: HashMap<Var, Var>,
     pub(super) atoms: Vec<Var>,
     pub(super) edges: Vec<(RoleId, IndividualId)>,
     pub(super) equals: Vec<IndividualId>,
+    /// The least of each prefix of `equals`.
+    pub(super) least_equals: Vec<IndividualId>,
     /// Those that it has an equality variable with, whatever its value.
     pub(super) compared: Vec<IndividualId>,
-    /// The variables behind the first three lists.
+    /// The variables behind `atoms`, `edges` and `equals`.
     facts: Vec<Var>,
     /// `facts` when it was last looked at. The two agree up to `intact`.
     snapshot: Vec<Var>,
@@ -34,12 +42,11 @@ impl Ground<'_> {
         &self.elements[who.index()].edges
     }
 
-    /// Finds an assignment that satisfies the clauses and the laws of equality. Without
-    /// `may_choose`, it leaves disjunctions open.
+    /// Propagates the clauses and the laws of equality, making at most `choices` choices.
     pub(crate) fn search(
         &mut self,
         goal: Option<Lit>,
-        may_choose: bool,
+        mut choices: usize,
         budget: &Budget,
     ) -> Result<Result<(), Core>, Stop> {
         for step in 1_u64.. {
@@ -51,7 +58,10 @@ impl Ground<'_> {
             if step % 256 == 0 {
                 budget.check()?;
             }
-            if self.follow_trail() || (may_choose && self.solver.decide()) {
+            if self.follow_trail() {
+                continue;
+            } else if choices > 0 && self.solver.decide() {
+                choices -= 1;
                 continue;
             }
             self.notice_changes();
@@ -104,8 +114,13 @@ impl Ground<'_> {
                 [Some(from), Some(to)]
             }
             Symbol::Same(one, other) => {
-                update(&mut self.elements[one.index()].equals, other, is_assigned);
-                update(&mut self.elements[other.index()].equals, one, is_assigned);
+                for (who, equal) in [(one, other), (other, one)] {
+                    let element = &mut self.elements[who.index()];
+                    let least =
+                        element.least_equals.last().map_or(equal, |&least| least.min(equal));
+                    update(&mut element.equals, equal, is_assigned);
+                    update(&mut element.least_equals, least, is_assigned);
+                }
                 [Some(one), Some(other)]
             }
             Symbol::Both(..) | Symbol::Selector(_) | Symbol::Free => return,
@@ -156,7 +171,8 @@ impl Ground<'_> {
 
     pub(crate) fn mark_dirty(&mut self, who: IndividualId) {
         if !std::mem::replace(&mut self.elements[who.index()].is_dirty, true) {
-            self.dirty.push_back(who);
+            let is_hub = self.edges(who).len() > HUB_DEGREE;
+            if is_hub { &mut self.dirty_hubs } else { &mut self.dirty }.push_back(who);
         }
     }
 
@@ -167,8 +183,32 @@ impl Ground<'_> {
 
     pub(crate) fn next_dirty(&mut self) -> Option<IndividualId> {
         let who = self.dirty.pop_front()?;
+        self.hub_credit += 1;
         self.elements[who.index()].is_dirty = false;
         Some(who)
+    }
+
+    /// Puts a hub up for checking, if one is waiting and is due.
+    ///
+    /// Each of its many neighbours makes it dirty, so between choices it waits until as much work
+    /// has been done elsewhere as checking it takes.
+    pub(crate) fn release_hub(&mut self) -> bool {
+        let Some(&hub) = self.dirty_hubs.front() else { return false };
+        let has_chosen = self.solver.level() > usize::from(!self.selectors.is_empty());
+        if has_chosen && self.hub_credit < self.edges(hub).len() && self.solver.has_open_choice() {
+            return false;
+        }
+        self.hub_credit = self.hub_credit.saturating_sub(self.edges(hub).len());
+        self.dirty.extend(self.dirty_hubs.pop_front());
+        true
+    }
+
+    /// Adds a lemma. One that leaves a choice may be found again before that choice is made.
+    pub(crate) fn learn(&mut self, lemma: &[Lit]) {
+        let leaves_choice = lemma.iter().filter(|literal| literal.is_positive()).count() > 1;
+        if !leaves_choice || self.disjunctions.insert(lemma.into()) {
+            self.solver.add(lemma);
+        }
     }
 
     /// Has the neighbours of the changed individuals checked again, and returns those individuals.

@@ -39,21 +39,6 @@ impl Ground<'_> {
         Ok(witness)
     }
 
-    /// Names one more of the neighbours that an at-least atom asks for.
-    pub(crate) fn name_successor(
-        &mut self,
-        who: IndividualId,
-        atom: Var,
-        need: Restriction<Lit>,
-    ) -> Result<(), Unknown> {
-        if (self.witnesses.get(&(who, atom)).map_or(0, Vec::len) as u64) < need.count {
-            let witness = self.add_witness(who, atom, need)?;
-            let clause = [!self.at(who, atom), self.at(witness, NormalForm::TOP)];
-            self.solver.add(&clause);
-        }
-        Ok(())
-    }
-
     /// Numbers the neighbours that an at-most atom counts. Returns those that exist at present, and
     /// the next: any such neighbour is one of the former, or else the latter exists.
     pub(crate) fn enumerate_neighbours(

@@ -4,6 +4,9 @@ use ketupa_dag::Lit;
 
 use super::{Core, Reason, Solver};
 
+/// A longer jump back would undo the choices of many unrelated individuals, so it goes one level.
+const LONGEST_JUMP: usize = 64;
+
 impl Solver {
     /// The false literals that forced a variable's value, or `None` if it was chosen.
     #[inline]
@@ -18,26 +21,56 @@ impl Solver {
     }
 
     /// Learns from a conflict and jumps back, or fails if the lowest `assumed` levels cause it.
-    pub(super) fn resolve(&mut self, conflict: &[Lit], assumed: usize) -> Result<(), Core> {
+    pub(super) fn resolve(&mut self, conflict: Vec<Lit>, assumed: usize) -> Result<(), Core> {
         self.conflicts += 1;
         self.recent_conflicts += 1;
-        let level = conflict.iter().map(|&literal| self.level_of(literal)).max().unwrap_or(0);
+        let (conflict, level) = self.lower(conflict);
         if level <= assumed {
-            let core = self.assumptions_behind(conflict);
+            let core = self.assumptions_behind(&conflict);
             self.is_refuted |= level == 0;
-            self.recent_conflicts = 0;
+            self.calm();
             self.backtrack(level.saturating_sub(1));
             return Err(core);
         }
         self.backtrack(level);
-        let mut learned = self.first_cut(conflict);
+        let mut learned = self.first_cut(&conflict);
         if let Some(latest) = (1..learned.len()).max_by_key(|&at| self.level_of(learned[at])) {
             learned.swap(1, latest);
         }
-        self.backtrack(learned.get(1).map_or(0, |&literal| self.level_of(literal)));
-        let clause = self.watch(&learned);
-        self.assign(learned[0], Reason::Clause(clause));
+        let asserting = learned.get(1).map_or(0, |&literal| self.level_of(literal));
+        self.backtrack(if level - asserting > LONGEST_JUMP { level - 1 } else { asserting });
+        if learned.len() == 1 {
+            self.add(&learned);
+        } else {
+            let clause = self.watch(&learned);
+            self.assign(learned[0], Reason::Clause(clause));
+        }
         Ok(())
+    }
+
+    /// Replaces false literals by their causes until the highest of them depends on the choice of
+    /// its own level, and returns that level. One that was derived late stands above its causes.
+    pub(super) fn lower(&mut self, mut falsified: Vec<Lit>) -> (Vec<Lit>, usize) {
+        loop {
+            let level = falsified.iter().map(|&literal| self.level_of(literal)).max().unwrap_or(0);
+            let (mut stack, mut visited, mut causes) = (falsified.clone(), Vec::new(), Vec::new());
+            let mut is_real = level == 0;
+            while !is_real && let Some(literal) = stack.pop() {
+                if !std::mem::replace(&mut self.seen[literal.var().index()], true) {
+                    visited.push(literal.var());
+                    match self.antecedents(literal) {
+                        _ if self.level_of(literal) < level => causes.push(literal),
+                        Some(all) => stack.extend(all),
+                        None => is_real = true,
+                    }
+                }
+            }
+            visited.iter().for_each(|variable| self.seen[variable.index()] = false);
+            if is_real {
+                return (falsified, level);
+            }
+            falsified = causes;
+        }
     }
 
     /// The clause of the first unique implication point, which is its first literal.

@@ -6,15 +6,11 @@
 //! variable, and would propagate each disjointness down a whole taxonomy.
 
 mod analyze;
+mod decide;
 mod propagate;
 
 use ketupa_dag::{Lit, Var};
 use smallvec::SmallVec;
-
-/// After this many conflicts without a model, choices follow the conflicts instead of the clauses.
-const PATIENCE: u64 = 32;
-/// How many open disjunctions a choice then compares.
-const WINDOW: usize = 1024;
 
 /// The position in the arena of a clause's length. Its literals follow.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,12 +38,12 @@ struct Watch {
     blocker: Lit,
 }
 
-/// The lengths and cursor at the start of a level.
+/// The state at the start of a level.
 #[derive(Clone, Copy)]
 struct Level {
     trail: usize,
     open: usize,
-    cursor: usize,
+    newest_open: Option<u32>,
 }
 
 /// The assumptions that cannot hold together.
@@ -70,9 +66,9 @@ pub(crate) struct Solver {
     triggers: Vec<Vec<ClauseRef>>,
     /// By literal, the clauses that propagate in every direction and watch it.
     watches: Vec<Vec<Watch>>,
-    /// The disjunctions whose bodies are true. Those before `cursor` are satisfied.
-    open: Vec<ClauseRef>,
-    cursor: usize,
+    /// The disjunctions whose bodies are true, each with the next older one that may be unsatisfied.
+    open: Vec<(ClauseRef, Option<u32>)>,
+    newest_open: Option<u32>,
     /// Clauses that took effect above the level of their bodies, each with the level it did.
     late: Vec<(usize, ClauseRef)>,
     unexamined: Vec<ClauseRef>,
@@ -239,7 +235,7 @@ impl Solver {
         self.levels.push(Level {
             trail: self.trail.len(),
             open: self.open.len(),
-            cursor: self.cursor,
+            newest_open: self.newest_open,
         });
     }
 
@@ -250,7 +246,7 @@ impl Solver {
         }
         self.levels.truncate(level);
         self.open.truncate(start.open);
-        self.cursor = start.cursor;
+        self.newest_open = start.newest_open;
         self.propagated = start.trail;
         self.intact = self.intact.min(start.trail);
         while let Some((_, clause)) = self.late.pop_if(|entry| entry.0 > level) {
@@ -271,7 +267,7 @@ impl Solver {
     pub(crate) fn settle(&mut self, assumptions: &[&[Lit]], goal: Option<Lit>) -> Result<(), Core> {
         while !self.is_refuted {
             if let Err(conflict) = self.propagate() {
-                self.resolve(&conflict, assumptions.len())?;
+                self.resolve(conflict, assumptions.len())?;
             } else if let Some(&group) = assumptions.get(self.level()) {
                 self.open_level();
                 for &literal in group {
@@ -288,45 +284,15 @@ impl Solver {
                 if !self.is_true(!goal) {
                     self.open_level();
                     self.assume(goal);
-                } else if self.level_of(goal) > assumptions.len() {
-                    self.backtrack(self.level_of(goal) - 1);
-                } else {
-                    return Err(self.assumptions_behind(&[goal]));
+                    continue;
                 }
+                let (causes, level) = self.lower(vec![goal]);
+                if level <= assumptions.len() {
+                    return Err(self.assumptions_behind(&causes));
+                }
+                self.backtrack(level - 1);
             }
         }
         Err(Core::new())
-    }
-
-    /// Satisfies one open disjunction by a choice, or returns false if the assignment is a model.
-    pub(crate) fn decide(&mut self) -> bool {
-        let is_open =
-            |solver: &Self, clause| !solver.literals(clause).iter().any(|&l| solver.is_true(l));
-        while self.open.get(self.cursor).is_some_and(|&clause| !is_open(self, clause)) {
-            self.cursor += 1;
-        }
-        let Some(&first) = self.open.get(self.cursor) else {
-            self.recent_conflicts = 0;
-            return false;
-        };
-        let activity = |literal: &Lit| self.activity[literal.var().index()];
-        let options = |clause| self.literals(clause).iter().copied().filter(|&l| !self.is_true(!l));
-        let choice = if self.recent_conflicts > PATIENCE {
-            let window =
-                self.open[self.cursor..].iter().take(WINDOW).filter(|&&c| is_open(self, c));
-            window.flat_map(|&c| options(c)).max_by(|a, b| activity(a).total_cmp(&activity(b)))
-        } else {
-            options(first)
-                .find(|l| self.preferred[l.var().index()])
-                .or_else(|| options(first).next())
-        };
-        match choice {
-            Some(literal) => {
-                self.open_level();
-                self.assume(literal);
-            }
-            None => self.unexamined.push(first),
-        }
-        true
     }
 }

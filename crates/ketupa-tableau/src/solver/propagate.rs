@@ -52,7 +52,10 @@ impl Solver {
         match last {
             None => return Err(self.literals(clause).to_vec()),
             Some(literal) if options == 1 => self.assign(literal, Reason::Clause(clause)),
-            Some(_) => self.open.push(clause),
+            Some(_) => {
+                let older = self.newest_open.replace(self.open.len() as u32);
+                self.open.push((clause, older));
+            }
         }
         Ok(())
     }
