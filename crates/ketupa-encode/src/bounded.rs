@@ -1,1 +1,0 @@
-//! Relational formulas over a bounded universe, as clauses.
