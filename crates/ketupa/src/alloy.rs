@@ -1,1 +1,0 @@
-//! Runs the commands of an Alloy model.
