@@ -7,7 +7,7 @@ use ketupa_normalize::dl::{IndividualId, NormalForm};
 
 use crate::Unknown;
 use crate::check::{Check, Scratch, Verdict};
-use crate::fact::{Claim, Fact, NodeId, Site, Who, signed};
+use crate::fact::{Fact, NodeId, Site, StandIn, Who, signed};
 use crate::graph::{Graph, State};
 use crate::ground::Ground;
 use crate::local::{Local, Symbol};
@@ -43,6 +43,8 @@ pub(crate) struct Engine<'a> {
     conflicts_before_stride: u64,
     /// Individuals whose last check gave lemmas.
     unconfirmed: Vec<IndividualId>,
+    /// Whether some node has pointed to an individual that counts it, without getting a name.
+    pub(crate) needs_census: bool,
     pub(crate) checks: u64,
 }
 
@@ -60,6 +62,7 @@ impl<'a> Engine<'a> {
             stride: 1,
             conflicts_before_stride: 0,
             unconfirmed: Vec::new(),
+            needs_census: false,
             checks: 0,
         }
     }
@@ -115,10 +118,23 @@ impl<'a> Engine<'a> {
                 self.unconfirmed.drain(..).for_each(|who| self.ground.mark_dirty(who));
             } else if !self.ground.apply_keys(&self.budget)?
                 && let Some(site) = self.place_root(query)?
+                && self.passes_census(query, site)
             {
                 return Ok(Ok(site));
             }
         }
+    }
+
+    /// Where the nodes may be too many for an individual, has them named for the rest of the query.
+    fn passes_census(&mut self, query: &mut Query, root: Site) -> bool {
+        let overcrowded = if self.needs_census { self.overcrowded(root) } else { Vec::new() };
+        for &(who, atom) in &overcrowded {
+            let goal = *query.goal.get_or_insert_with(|| self.ground.fresh());
+            let naming = self.ground.naming(who, atom);
+            self.ground.solver.add(&[!goal, naming]);
+            self.graph.disturb_readers(who);
+        }
+        overcrowded.is_empty()
     }
 
     /// Long strides save checks, and short ones save undoing.
@@ -242,27 +258,32 @@ impl<'a> Engine<'a> {
                 self.graph.hold(root);
                 query.root = Some(root);
             }
-            State::Failed(core) => self.constrain_individuals(query, &core),
+            State::Failed(core) => self.constrain_individuals(query, &core)?,
         }
         Ok(None)
     }
 
     /// No anonymous element can be the root, so an individual is, or a belief about them is wrong.
-    fn constrain_individuals(&mut self, query: &mut Query, core: &[Lit]) {
+    fn constrain_individuals(&mut self, query: &mut Query, core: &[Lit]) -> Result<(), Unknown> {
         let goal = *query.goal.get_or_insert_with(|| self.ground.fresh());
-        let (mut clause, mut beliefs) = (vec![!goal], Vec::new());
-        for &literal in core.iter().filter(|literal| query.key.binary_search(literal).is_err()) {
-            match self.local.surrounding_claim(literal) {
-                Some(Claim { fact: Fact::Same(_, Who::Individual(who)), .. }) => {
-                    clause.push(self.candidate(query, who));
+        let (mut names, mut beliefs) = (Vec::new(), Vec::new());
+        let outside_key = core.iter().filter(|literal| query.key.binary_search(literal).is_err());
+        for claim in outside_key.filter_map(|&literal| self.local.surrounding_claim(literal)) {
+            match (claim.stand_in(), claim.fact) {
+                (Some(StandIn::One(Who::Individual(who))), _) => names.push(who),
+                (Some(StandIn::Witness(who, atom)), _) => {
+                    let (existing, more) = self.ground.enumerate_neighbours(who, atom)?;
+                    names.extend(existing);
+                    beliefs.push(more);
                 }
-                Some(Claim { fact: Fact::Ground(fact), value }) => {
-                    beliefs.push(signed(fact.positive(), !value));
-                }
+                (_, Fact::Ground(fact)) => beliefs.push(signed(fact.positive(), !claim.value)),
                 _ => {}
             }
         }
+        let mut clause = vec![!goal];
+        clause.extend(names.into_iter().map(|who| self.candidate(query, who)));
         self.ground.solver.add(&[clause, beliefs].concat());
+        Ok(())
     }
 
     fn candidate(&mut self, query: &mut Query, who: IndividualId) -> Lit {

@@ -32,6 +32,8 @@ pub(crate) enum Fact {
     /// An edge from the site.
     Edge(RoleId, Who),
     Same(Who, Who),
+    /// The site is among the neighbours that an at-most atom counts at an individual.
+    CountedBy(IndividualId, Var),
     /// A variable of the solver for individuals.
     Ground(Var),
 }
@@ -40,6 +42,14 @@ impl Fact {
     pub(crate) fn is(self, value: bool) -> Claim {
         Claim { fact: self, value }
     }
+}
+
+/// Who an element has to be if it cannot be an anonymous successor.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum StandIn {
+    One(Who),
+    /// One of the witnesses that enumerate what an at-most atom counts at an individual.
+    Witness(IndividualId, Var),
 }
 
 /// A fact or its negation.
@@ -52,6 +62,16 @@ pub(crate) struct Claim {
 impl Claim {
     pub(crate) fn at(who: Who, literal: Lit) -> Self {
         Fact::At(who, literal.var()).is(literal.is_positive())
+    }
+
+    /// If this denies that a successor is someone in particular: who, as its parent sees it.
+    pub(crate) fn stand_in(self) -> Option<StandIn> {
+        match self.fact {
+            Fact::Same(Who::This, Who::Parent) => Some(StandIn::One(Who::This)),
+            Fact::Same(Who::This, who) => Some(StandIn::One(who)),
+            Fact::CountedBy(who, atom) => Some(StandIn::Witness(who, atom)),
+            _ => None,
+        }
     }
 
     pub(crate) fn here(atom: Var) -> Self {

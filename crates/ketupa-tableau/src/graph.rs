@@ -106,6 +106,11 @@ impl Graph {
         }
     }
 
+    /// The individuals that have successors, in no fixed order.
+    pub(crate) fn linking_individuals(&self) -> impl Iterator<Item = IndividualId> {
+        self.individual_links.keys().copied()
+    }
+
     /// Gives a node a new state, and has those who link to it look again.
     pub(crate) fn set_state(&mut self, id: NodeId, state: State) {
         let has_failed = matches!(state, State::Failed(_));

@@ -1,10 +1,11 @@
 //! A propositional model of a node, kept after the solver has moved on.
 
 use ketupa_dag::{Lit, Var};
-use ketupa_normalize::dl::{IndividualId, Meaning, NormalForm, RoleId};
+use ketupa_normalize::dl::{IndividualId, Meaning, NormalForm, Restriction, RoleId};
 
 use crate::fact::{Fact, Who};
 use crate::local::{Local, Symbol};
+use crate::program::Program;
 
 /// The literals of a key that something follows from. Each bit stands for all the positions that are
 /// equal modulo 63, and the last bit for a choice or a belief about individuals.
@@ -55,6 +56,12 @@ impl Label {
     #[inline]
     pub(crate) fn has(&self, literal: Lit) -> bool {
         self.atoms.binary_search(&literal.var()).is_ok() == literal.is_positive()
+    }
+
+    /// Whether a restriction at the parent counts this node.
+    pub(crate) fn is_counted_by(&self, restriction: Restriction<Lit>, program: &Program) -> bool {
+        self.entries().any(|role| program.is_below(role, restriction.role))
+            && self.has(restriction.filler)
     }
 
     /// The roles that lead from the parent to here.

@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 mod answer;
+mod census;
 mod check;
 mod counting;
 mod data;

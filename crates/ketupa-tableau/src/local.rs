@@ -133,6 +133,13 @@ impl<'a> Local<'a> {
             Fact::At(Who::Individual(who), atom) => self.mirror(ground.at(who, atom), ground),
             Fact::Edge(role, who) => self.edge(role, who),
             Fact::Ground(variable) => self.mirror(variable.positive(), ground),
+            Fact::CountedBy(..) => {
+                let (counted, is_new) = self.symbol(Symbol::Fact(claim.fact));
+                if is_new {
+                    self.surround(!counted);
+                }
+                counted
+            }
             Fact::Same(one, other) => match (one.min(other), one.max(other)) {
                 (Who::Individual(a), Who::Individual(b)) => self.mirror(ground.same(a, b), ground),
                 (Who::This, Who::Individual(a)) if let Some(atom) = self.program.nominal(a) => {
@@ -155,7 +162,9 @@ impl<'a> Local<'a> {
     /// The claim that a literal of level 1 makes.
     pub(crate) fn surrounding_claim(&self, literal: Lit) -> Option<Claim> {
         let fact = match self.meaning(literal.var()) {
-            Some(Symbol::Fact(fact @ (Fact::Ground(_) | Fact::Same(Who::This, _)))) => fact,
+            Some(Symbol::Fact(
+                fact @ (Fact::Ground(_) | Fact::CountedBy(..) | Fact::Same(Who::This, _)),
+            )) => fact,
             Some(_) => return None,
             None => match self.program.form.atoms[literal.var().index()] {
                 Meaning::Nominal(who) if !literal.is_positive() => {

@@ -126,3 +126,40 @@ fn parents_and_individuals_are_counted_with_large_numbers() {
     assert!(is_consistent(&facts(1_000_000_000_001)) && !is_consistent(&facts(1_000_000_000_000)));
     assert!(!is_satisfiable("", "ObjectMinCardinality(1000000000000 :r ObjectOneOf(:a :b :c))"));
 }
+
+#[test]
+fn an_individual_counts_large_numbers_of_those_that_point_to_it() {
+    let n = 1_000_000_000_000_u64;
+    let limit = |most: u64| {
+        format!(
+            "SubClassOf(:A ObjectHasValue(:r :o)) ClassAssertion(ObjectMaxCardinality({most} ObjectInverseOf(:r)) :o)"
+        )
+    };
+    let own = format!("ClassAssertion(ObjectMinCardinality({n} ObjectInverseOf(:r) :A) :o)");
+    assert!(
+        is_consistent(&format!("{own} {}", limit(n)))
+            && !is_consistent(&format!("{own} {}", limit(n - 1)))
+    );
+    let other = format!(
+        "ObjectIntersectionOf(ObjectComplementOf(ObjectOneOf(:o)) ObjectMinCardinality({n} :s :A))"
+    );
+    assert!(is_satisfiable(&limit(n), &other) && !is_satisfiable(&limit(n - 1), &other));
+    let endless = "SubClassOf(owl:Thing :A) SubClassOf(:A ObjectMinCardinality(1000000 :s))";
+    assert!(
+        is_consistent(&format!("{endless} {}", limit(n)))
+            && !is_consistent(&format!("{endless} {}", limit(999_999)))
+    );
+}
+
+/// Each of the 2 × 3 grandchildren has one parent, so they cannot be shared.
+#[test]
+fn successors_that_count_their_parents_are_counted_apart() {
+    let axioms = |most: u64| {
+        format!(
+            "InverseFunctionalObjectProperty(:s) SubClassOf(:A ObjectHasValue(:r :o))
+            ClassAssertion(ObjectMaxCardinality({most} ObjectInverseOf(:r)) :o)"
+        )
+    };
+    let class = "ObjectMinCardinality(2 :f ObjectMinCardinality(3 :s :A))";
+    assert!(is_satisfiable(&axioms(6), class) && !is_satisfiable(&axioms(5), class));
+}

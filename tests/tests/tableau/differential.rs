@@ -107,10 +107,18 @@ struct Tally {
     unknown: u32,
 }
 
-/// With `closed`, every model has at most four elements, so the search is a decision procedure.
+/// With `is_closed`, every model has at most four elements, so the search is a decision procedure.
 fn compare(seed: u64, is_closed: bool, tally: &mut Tally) {
-    let closure = if is_closed { "\nSubClassOf(owl:Thing ObjectOneOf(:a :b :c :d))" } else { "" };
-    let case = Case::new(seed, &(Generator::new(seed).axioms() + closure));
+    let closure = match seed / 2 % 3 {
+        _ if !is_closed => String::new(),
+        0 => "\nSubClassOf(owl:Thing ObjectOneOf(:a :b :c :d))".to_owned(),
+        _ => format!(
+            "\nSubClassOf(owl:Thing ObjectHasValue(:spy :a))\n\
+             ClassAssertion(ObjectMaxCardinality({} ObjectInverseOf(:spy)) :a)",
+            2 + seed / 6 % 3
+        ),
+    };
+    let case = Case::new(seed, &(Generator::new(seed).axioms() + &closure));
     let axioms = case.ontology.axioms().map(|axiom| axiom.1).collect();
     let mut reference = Reference { dag: case.ontology.dag(), axioms, searches: Vec::new() };
     let (tableau, largest) = (case.tableau(Options::default()), if is_closed { 4 } else { 7 });
@@ -163,7 +171,7 @@ fn answers_agree_with_small_models() {
 #[test]
 fn answers_over_a_closed_domain_are_exactly_those_of_the_search() {
     let mut tally = Tally::default();
-    seeds(400).for_each(|seed| compare(seed, true, &mut tally));
+    seeds(900).for_each(|seed| compare(seed, true, &mut tally));
     assert!(
         tally.unsatisfiable > tally.satisfiable / 10 && tally.unknown < tally.satisfiable / 100,
         "{tally:?}"

@@ -86,9 +86,11 @@ impl Check<'_, '_> {
                 let obstacles = || refusals.iter().map(|&at| &family.obstacles[at]);
                 let claims: Vec<_> =
                     obstacles().flat_map(|obstacle| obstacle.claims.iter().copied()).collect();
-                let stand_ins: Vec<_> =
+                let mut stand_ins: Vec<_> =
                     obstacles().flat_map(|obstacle| obstacle.stand_ins.iter().copied()).collect();
-                family.check.blame(&needs, &limits, &claims, &stand_ins);
+                stand_ins.sort_unstable();
+                stand_ins.dedup();
+                family.check.blame(&needs, &limits, &claims, &stand_ins)?;
                 Ok(Vec::new())
             }
         }

@@ -4,6 +4,7 @@
 //! falls to anonymous successors. A failure becomes a lemma: a clause that is true in every model
 //! and false of this element as it stands.
 
+mod blame;
 mod counting;
 mod neighbours;
 mod proxy;
@@ -102,7 +103,7 @@ impl<'e, 'a> Check<'e, 'a> {
         check.load();
         check.check_data()?;
         check.gather_neighbours();
-        check.check_edges()?;
+        check.check_edges();
         if check.lemmas.is_empty() {
             check.count_neighbours();
         }

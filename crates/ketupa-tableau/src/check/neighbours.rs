@@ -3,8 +3,8 @@
 use ketupa_dag::Lit;
 use ketupa_normalize::dl::{IndividualId, Meaning, NormalForm, Restriction, RoleId};
 
-use super::{Check, Lemma, Neighbour};
-use crate::Unknown;
+use super::{Check, Neighbour};
+
 use crate::fact::{Claim, Fact, Site, Who};
 
 fn edge(role: RoleId, who: Who) -> Claim {
@@ -71,7 +71,7 @@ impl Check<'_, '_> {
     }
 
     /// The one neighbour that stands for an individual at the site, and the claims that make it so.
-    fn identify(&self, individual: IndividualId) -> (Who, Vec<Claim>) {
+    pub(super) fn identify(&self, individual: IndividualId) -> (Who, Vec<Claim>) {
         let ground = &self.engine.ground;
         let least = ground.representative(individual);
         let is_least = |other| Fact::Same(Who::Individual(other), Who::Individual(least)).is(true);
@@ -90,7 +90,7 @@ impl Check<'_, '_> {
     }
 
     /// Applies domains, disjoint roles and universal restrictions to each edge.
-    pub(super) fn check_edges(&mut self) -> Result<(), Unknown> {
+    pub(super) fn check_edges(&mut self) {
         let program = self.program;
         let neighbours = std::mem::take(&mut self.neighbours);
         for &Neighbour { who, ref roles } in &neighbours {
@@ -113,12 +113,11 @@ impl Check<'_, '_> {
                     self.check_universals(role, who);
                 }
                 if let (Site::Node(_), Who::Individual(to)) = (self.site, who) {
-                    self.check_way_back(role, to)?;
+                    self.check_way_back(role, to);
                 }
             }
         }
         self.neighbours = neighbours;
-        Ok(())
     }
 
     fn check_universals(&mut self, role: RoleId, who: Who) {
@@ -133,7 +132,7 @@ impl Check<'_, '_> {
     }
 
     /// An individual does not see the nodes that point to it, so they check its side of the edge.
-    fn check_way_back(&mut self, role: RoleId, individual: IndividualId) -> Result<(), Unknown> {
+    fn check_way_back(&mut self, role: RoleId, individual: IndividualId) {
         let (program, who, back) = (self.program, Who::Individual(individual), role.inverse());
         for &domain in &program.role(back).domains {
             if !self.holds_at(who, domain.positive()) {
@@ -157,27 +156,25 @@ impl Check<'_, '_> {
                 && program.is_below(back, limit.role)
                 && self.holds_here(limit.filler)
             {
-                let (existing, next) =
-                    self.engine.ground.enumerate_neighbours(individual, atom, limit)?;
-                let mut claims = vec![
-                    edge(role, who),
-                    Claim::at(Who::This, limit.filler),
-                    Fact::Same(Who::Parent, who).is(false),
-                ];
-                claims.extend(
-                    existing
-                        .iter()
-                        .map(|&name| Fact::Same(Who::This, Who::Individual(name)).is(false)),
-                );
-                claims.push(Fact::At(Who::Individual(next), NormalForm::TOP).is(false));
-                self.refute(claims);
+                let naming = self.engine.ground.naming(individual, atom);
+                if self.engine.ground.holds(naming) {
+                    self.refute([
+                        edge(role, who),
+                        Claim::at(Who::This, limit.filler),
+                        Fact::At(who, atom).is(true),
+                        Fact::Ground(naming.var()).is(true),
+                        Fact::Same(Who::Parent, who).is(false),
+                        Fact::CountedBy(individual, atom).is(false),
+                    ]);
+                } else {
+                    self.engine.needs_census = true;
+                }
             }
         }
-        Ok(())
     }
 
     /// The role by which a restriction counts a known neighbour, if it does.
-    fn counting_role(
+    pub(super) fn counting_role(
         &self,
         neighbour: &Neighbour,
         restriction: Restriction<Lit>,
@@ -187,7 +184,7 @@ impl Check<'_, '_> {
         self.holds_at(neighbour.who, restriction.filler).then_some(*role)
     }
 
-    fn counted_neighbours(
+    pub(super) fn counted_neighbours(
         &self,
         restriction: Restriction<Lit>,
     ) -> impl Iterator<Item = (Who, RoleId)> {
@@ -227,63 +224,10 @@ impl Check<'_, '_> {
             }
         }
     }
-
-    /// States that some needs and limits cannot be met, given `claims` and the known neighbours.
-    ///
-    /// The way out is that a neighbour which uses up a limit, or which a successor would have to be
-    /// (one of `stand_ins`), serves a need too.
-    pub(super) fn blame(
-        &mut self,
-        needs: &[usize],
-        limits: &[usize],
-        claims: &[Claim],
-        stand_ins: &[Who],
-    ) {
-        let mut claims = claims.to_vec();
-        let mut helpers = Vec::new();
-        for &who in stand_ins {
-            let Who::Individual(individual) = who else {
-                helpers.push(who);
-                continue;
-            };
-            let (helper, reasons) = self.identify(individual);
-            claims.extend(reasons);
-            helpers.push(helper);
-        }
-        for &at in limits {
-            let limit = self.limits[at];
-            let counted: Vec<_> = self.counted_neighbours(limit.restriction).collect();
-            helpers.extend(counted.iter().map(|neighbour| neighbour.0));
-            claims.push(Claim::here(limit.atom));
-            distinct_and_counted(&counted, limit.restriction, &mut claims);
-        }
-        helpers.sort_unstable();
-        helpers.dedup();
-        let mut lemma = Lemma::new();
-        for &at in needs {
-            let need = self.needs[at];
-            lemma.push(self.literal(!Claim::here(need.atom)));
-            let is_idle = |who: &Who| {
-                let known = self.neighbours.binary_search_by_key(who, |neighbour| neighbour.who);
-                known
-                    .ok()
-                    .and_then(|at| self.counting_role(&self.neighbours[at], need.restriction))
-                    .is_none()
-            };
-            let mut idle: Vec<Who> = helpers.iter().copied().filter(is_idle).collect();
-            if needs.len() == 1 && limits.is_empty() {
-                // `left` more of them have to serve, so one does even if all but one of those are left out.
-                idle.truncate((idle.len() as u64).saturating_sub(need.left - 1) as usize);
-            }
-            lemma.extend(idle.into_iter().map(|who| self.counted(who, need.restriction)));
-        }
-        lemma.extend(claims.into_iter().map(|claim| self.literal(!claim)));
-        self.lemmas.push(lemma);
-    }
 }
 
 /// Appends the claims that make a restriction count each of these neighbours, and count it once.
-fn distinct_and_counted(
+pub(super) fn distinct_and_counted(
     counted: &[(Who, RoleId)],
     restriction: Restriction<Lit>,
     claims: &mut Vec<Claim>,

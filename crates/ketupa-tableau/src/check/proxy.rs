@@ -12,7 +12,7 @@ use smallvec::SmallVec;
 
 use super::Check;
 use crate::Unknown;
-use crate::fact::{Claim, Fact, NodeId, Site, Who};
+use crate::fact::{Claim, Fact, NodeId, Site, StandIn, Who};
 use crate::graph::State;
 use crate::label::Label;
 
@@ -27,7 +27,7 @@ pub(super) struct Obstacle {
     pub(super) needs: SmallVec<[usize; 2]>,
     pub(super) limits: SmallVec<[usize; 2]>,
     pub(super) claims: SmallVec<[Claim; 4]>,
-    pub(super) stand_ins: Vec<Who>,
+    pub(super) stand_ins: Vec<StandIn>,
 }
 
 /// A literal of a key, and why it is true of the partition.
@@ -61,8 +61,7 @@ impl Obstacle {
 impl Check<'_, '_> {
     /// Whether a restriction at the site counts the members of a partition.
     pub(super) fn counts(&self, restriction: Restriction<Lit>, label: &Label) -> bool {
-        label.entries().any(|role| self.program.is_below(role, restriction.role))
-            && label.has(restriction.filler)
+        label.is_counted_by(restriction, self.program)
     }
 
     /// A node that grants the wishes as far as is known yet, or at least one reason why none does.
@@ -137,10 +136,9 @@ impl Check<'_, '_> {
         for literal in core {
             match (key.binary_search(literal), self.engine.local.surrounding_claim(*literal)) {
                 (Ok(at), _) => obstacle.include(&entries[at]),
-                (_, Some(Claim { fact: Fact::Same(_, Who::Parent), .. })) => {
-                    obstacle.stand_ins.push(Who::This)
+                (_, Some(claim)) if let Some(who) = claim.stand_in() => {
+                    obstacle.stand_ins.push(who)
                 }
-                (_, Some(Claim { fact: Fact::Same(_, who), .. })) => obstacle.stand_ins.push(who),
                 (_, belief) => obstacle.claims.extend(belief),
             }
         }

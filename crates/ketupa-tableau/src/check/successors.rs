@@ -34,7 +34,7 @@ impl Check<'_, '_> {
 
     /// Gives each bundle successors of its own, and counts only where that breaks a limit.
     pub(super) fn find_successors(&mut self) -> Result<Vec<Link>, Unknown> {
-        let bundles = self.bundles();
+        let bundles = self.bundles()?;
         if !self.lemmas.is_empty() {
             return Ok(Vec::new());
         }
@@ -53,7 +53,7 @@ impl Check<'_, '_> {
             match self.proxy(&bundle.needs, &[])? {
                 Ok(proxy) => partitions.push(Partition { proxy, count, need }),
                 Err(obstacles) => {
-                    obstacles.iter().for_each(|obstacle| self.blame_bundle(bundle, obstacle))
+                    obstacles.iter().try_for_each(|obstacle| self.blame_bundle(bundle, obstacle))?
                 }
             }
         }
@@ -73,7 +73,7 @@ impl Check<'_, '_> {
         Ok(partitions.iter().map(link).collect())
     }
 
-    fn bundles(&mut self) -> Vec<Bundle> {
+    fn bundles(&mut self) -> Result<Vec<Bundle>, Unknown> {
         let alone = |need| Bundle { needs: smallvec![need], limits: SmallVec::new() };
         let mut bundles: Vec<Bundle> = (0..self.needs.len()).map(alone).collect();
         let mut homes: Vec<usize> = (0..self.needs.len()).collect();
@@ -85,7 +85,7 @@ impl Check<'_, '_> {
             let below: SmallVec<[usize; 8]> =
                 (0..self.needs.len()).filter(|&need| self.covers(at, need)).collect();
             if limit.left == 0 {
-                below.iter().for_each(|&need| self.blame(&[need], &[at], &[], &[]));
+                below.iter().try_for_each(|&need| self.blame(&[need], &[at], &[], &[]))?;
             } else if let [first, _, ..] = below[..] {
                 let home = homes[first];
                 bundles[home].limits.push(at);
@@ -102,7 +102,7 @@ impl Check<'_, '_> {
             }
         }
         bundles.retain(|bundle| !bundle.needs.is_empty());
-        bundles
+        Ok(bundles)
     }
 
     fn covers(&self, limit: usize, need: usize) -> bool {
@@ -110,7 +110,7 @@ impl Check<'_, '_> {
             .is_below(self.needs[need].restriction.role, self.limits[limit].restriction.role)
     }
 
-    fn blame_bundle(&mut self, bundle: &Bundle, obstacle: &Obstacle) {
+    fn blame_bundle(&mut self, bundle: &Bundle, obstacle: &Obstacle) -> Result<(), Unknown> {
         let joins_all =
             |limit: &&usize| obstacle.needs.iter().all(|&need| self.covers(**limit, need));
         let (needs, limits): (&[usize], &[usize]) = match obstacle.needs.len() {
@@ -121,6 +121,6 @@ impl Check<'_, '_> {
                 None => (&bundle.needs, &bundle.limits),
             },
         };
-        self.blame(needs, limits, &obstacle.claims, &obstacle.stand_ins);
+        self.blame(needs, limits, &obstacle.claims, &obstacle.stand_ins)
     }
 }

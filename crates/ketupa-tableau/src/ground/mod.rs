@@ -29,6 +29,8 @@ enum Symbol {
     Both(Lit, Lit),
     /// Switches on the clauses of an axiom.
     Selector(AxiomId),
+    /// The neighbours that an at-most atom counts at an individual have to be individuals.
+    Naming(IndividualId, Var),
     Free,
 }
 
@@ -229,6 +231,7 @@ impl<'a> Ground<'a> {
             Fact::Edge(role, who) => self.edge(site, role, name(who)),
             Fact::Same(one, other) => self.same(name(one), name(other)),
             Fact::Ground(variable) => variable.positive(),
+            Fact::CountedBy(..) => unreachable!("only a node is counted without a name"),
         };
         signed(literal, claim.value)
     }

@@ -123,7 +123,7 @@ impl Ground<'_> {
                 }
                 [Some(one), Some(other)]
             }
-            Symbol::Both(..) | Symbol::Selector(_) | Symbol::Free => return,
+            Symbol::Both(..) | Symbol::Selector(_) | Symbol::Naming(..) | Symbol::Free => return,
         };
         for who in ends.into_iter().flatten() {
             let element = &mut self.elements[who.index()];

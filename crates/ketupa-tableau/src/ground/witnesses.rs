@@ -1,18 +1,37 @@
 //! New individuals, for the elements that a tree of anonymous nodes cannot stand for.
 
 use ketupa_dag::{Lit, Var};
-use ketupa_normalize::dl::{IndividualId, NormalForm, Restriction};
+use ketupa_normalize::dl::{IndividualId, Meaning, NormalForm, Restriction};
 
-use super::Ground;
 use super::track::Element;
+use super::{Ground, Symbol, TRUE};
 use crate::Unknown;
 
 /// The most witnesses of one restriction at one individual. They differ pair by pair.
 const MAX_FOR_ONE_RESTRICTION: usize = 1_000;
 /// The most witnesses in all, beyond ten for each individual.
 const MAX_IN_ALL: usize = 20_000;
+/// The neighbours that a greater limit counts get names only once a census finds too many.
+const MAX_NAMED_AT_ONCE: u64 = 2;
 
 impl Ground<'_> {
+    /// The restriction of an atom that is known to be an at-most atom.
+    pub(crate) fn limit(&self, atom: Var) -> Restriction<Lit> {
+        let Meaning::AtMost(limit) = self.program.form.atoms[atom.index()] else {
+            unreachable!("only an at-most atom has witnesses");
+        };
+        limit
+    }
+
+    /// The condition under which the neighbours that an at-most atom counts need names.
+    pub(crate) fn naming(&mut self, who: IndividualId, atom: Var) -> Lit {
+        if self.limit(atom).count <= MAX_NAMED_AT_ONCE {
+            TRUE
+        } else {
+            self.symbol(Symbol::Naming(who, atom)).0
+        }
+    }
+
     /// Names one more neighbour of `who` that a restriction counts, if there is one more.
     fn add_witness(
         &mut self,
@@ -40,24 +59,24 @@ impl Ground<'_> {
     }
 
     /// Numbers the neighbours that an at-most atom counts. Returns those that exist at present, and
-    /// the next: any such neighbour is one of the former, or else the latter exists.
+    /// the literal that there are more.
     pub(crate) fn enumerate_neighbours(
         &mut self,
         who: IndividualId,
         atom: Var,
-        limit: Restriction<Lit>,
-    ) -> Result<(Vec<IndividualId>, IndividualId), Unknown> {
+    ) -> Result<(Vec<IndividualId>, Lit), Unknown> {
+        let limit = self.limit(atom);
         let known = self.witnesses.get(&(who, atom)).map_or(&[][..], |all| all);
         let exists = |witness: &IndividualId| !self.atoms(*witness).is_empty();
         let existing: Vec<_> = known.iter().copied().take_while(exists).collect();
         if let Some(&next) = known.get(existing.len()) {
-            return Ok((existing, next));
+            return Ok((existing, self.at(next, NormalForm::TOP)));
         }
         let next = self.add_witness(who, atom, limit)?;
         if existing.len() as u64 >= limit.count {
             let clause = [!self.at(who, atom), !self.at(next, NormalForm::TOP)];
             self.solver.add(&clause);
         }
-        Ok((existing, next))
+        Ok((existing, self.at(next, NormalForm::TOP)))
     }
 }
