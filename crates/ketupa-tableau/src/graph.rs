@@ -168,9 +168,11 @@ impl Graph {
             // It is looked at once more after its successors, with all that they have found.
             self.push(node);
         }
+        let mut known: Vec<_> =
+            self.links(site).iter().map(|old| (old.node, old.version)).collect();
+        known.sort_unstable();
         for link in links.iter().rev() {
-            let is_known = |old: &Link| (old.node, old.version) == (link.node, link.version);
-            if !self.links(site).iter().any(is_known) {
+            if known.binary_search(&(link.node, link.version)).is_err() {
                 self.nodes[link.node.index()].parents.push(site);
             }
             let child = &self.nodes[link.node.index()];

@@ -9,6 +9,9 @@ use crate::Unknown;
 use crate::fact::Site;
 use crate::graph::Link;
 
+/// How many successors are tried for a need before it gets its own. The first are the most specific.
+const MAX_REUSED: usize = 64;
+
 /// Needs that one successor has to serve together, and the functional limits that force this.
 struct Bundle {
     needs: SmallVec<[usize; 2]>,
@@ -47,7 +50,7 @@ impl Check<'_, '_> {
                     && self.counts(self.needs[need].restriction, &partition.proxy.label)
                     && self.family(self.needs[partition.need]) == self.family(self.needs[need])
             };
-            if bundle.needs.len() == 1 && partitions.iter().any(suffices) {
+            if bundle.needs.len() == 1 && partitions.iter().take(MAX_REUSED).any(suffices) {
                 continue;
             }
             match self.proxy(&bundle.needs, &[])? {
