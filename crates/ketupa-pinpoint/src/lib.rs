@@ -7,7 +7,6 @@ mod oracle;
 mod problem;
 mod repair;
 mod resolution;
-mod simplify;
 mod subsets;
 mod theory;
 

@@ -9,7 +9,6 @@ use crate::horn::Horn;
 use crate::oracle::{Asked, Oracle};
 use crate::repair::Repairs;
 use crate::resolution::Resolution;
-use crate::simplify::simplify;
 use crate::theory::{Member, Theory};
 
 /// How all justifications are enumerated.
@@ -79,7 +78,7 @@ impl<'a> Problem<'a> {
     pub fn justifications(mut self, method: Method, budget: &Budget) -> Sets<'a> {
         let search = match (self.graph.take(), method) {
             (Some(graph), Method::Auto | Method::Resolution) => {
-                Search::Resolution(Box::new(Resolution::new(simplify(&graph))))
+                Search::Resolution(Box::new(Resolution::new(graph)))
             }
             _ => {
                 let members: HashMap<AxiomId, Member> =

@@ -1,8 +1,9 @@
 //! Class satisfiability by the hybrid tableau.
 
 use ketupa_dag::{Budget, ConceptId, Model};
-use ketupa_tableau::{Answer, Options, Tableau, Unknown};
+use ketupa_tableau::{Answer, Options, Tableau};
 
+use crate::support::unknown;
 use crate::{Reasoner, Undecided};
 
 /// Whether a class can have a member.
@@ -31,16 +32,10 @@ pub fn tableau(
     evidence: Evidence,
     budget: &Budget,
 ) -> Result<Satisfiability, Undecided> {
+    // A model has to satisfy every axiom, so no module will do.
     let tableau =
         Tableau::new(reasoner.ontology().dag(), reasoner.axioms(), &[class], Options::default())
-            .map_err(|refusal| Undecided::Unsupported {
-                reason: refusal.to_string(),
-                axioms: refusal
-                    .violations()
-                    .iter()
-                    .filter_map(|violation| violation.axiom())
-                    .collect(),
-            })?;
+            .map_err(|refusal| reasoner.refused(&refusal))?;
     let _phase = tracing::info_span!("solve").entered();
     let mut worker = tableau.worker();
     let answer = match evidence {
@@ -53,9 +48,5 @@ pub fn tableau(
         }),
     };
     worker.report();
-    match answer {
-        Ok(found) => Ok(found.map_or(Satisfiability::Unsat, Satisfiability::Sat)),
-        Err(Unknown::Stopped(stop)) => Err(stop.into()),
-        Err(other) => Err(Undecided::unsupported(other.to_string())),
-    }
+    Ok(answer.map_err(unknown)?.map_or(Satisfiability::Unsat, Satisfiability::Sat))
 }

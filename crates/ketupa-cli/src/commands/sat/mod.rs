@@ -7,9 +7,8 @@ use std::io::Write;
 
 use clap::ValueEnum;
 use ketupa::counting::{self, Evidence, Options, Satisfiability};
-use ketupa::{Budget, ConceptId, Keep, Query, Reasoner, Undecided};
+use ketupa::{Budget, ConceptId, Keep, Query, Reasoner};
 use ketupa_dag::Model;
-use ketupa_normalize::el;
 use ketupa_syntax::manchester;
 use ketupa_verify::{Rejection, check_model};
 use serde_json::json;
@@ -46,7 +45,7 @@ pub struct Args {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 enum Engine {
-    /// The tableau, or saturation for an EL ontology that the tableau refuses
+    /// Saturation where that decides and no model is wanted, and else the tableau
     Auto,
     /// The hybrid tableau
     Tableau,
@@ -115,26 +114,15 @@ fn decide(
         .and_then(|mut engine| Ok(engine.solve(0, evidence, budget)?))
         .map_err(|error| smt::failure(ontology, &error));
     }
-    let answer = match counting::tableau(reasoner, class, evidence, budget) {
-        // Saturation takes some ontologies that are outside OWL 2 DL, such as irregular role chains.
-        Err(refusal @ Undecided::Unsupported { .. })
-            if args.engine == Engine::Auto && is_el(reasoner) =>
-        {
-            match reasoner.entails(&Query::subclass(class, ConceptId::BOTTOM), budget) {
-                Ok(true) => Ok(Satisfiability::Unsat),
-                Ok(false) => Ok(Satisfiability::Sat(None)),
-                Err(Undecided::Unsupported { .. }) => Err(refusal),
-                Err(stopped) => Err(stopped),
-            }
-        }
-        answer => answer,
+    let answer = if args.engine == Engine::Auto && evidence == Evidence::None {
+        let is_empty = reasoner.entails(&Query::subclass(class, ConceptId::BOTTOM), budget);
+        is_empty.map(
+            |is_empty| if is_empty { Satisfiability::Unsat } else { Satisfiability::Sat(None) },
+        )
+    } else {
+        counting::tableau(reasoner, class, evidence, budget)
     };
     answer.map_err(|why| Failure::undecided(text::reason(ontology, &why)))
-}
-
-fn is_el(reasoner: &Reasoner) -> bool {
-    let mut profile = el::Profile::new(reasoner.ontology().dag());
-    reasoner.axioms().all(|(_, axiom)| profile.allows(axiom))
 }
 
 /// Whether the model could be checked. One that is wrong leaves the question open.
