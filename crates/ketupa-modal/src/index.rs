@@ -2,8 +2,10 @@
 
 use ketupa_dag::WorldId;
 use ketupa_normalize::modal::Term;
+use smallvec::SmallVec;
 
 use crate::context::Request;
+use crate::sparse::Sparse;
 
 /// How many blocks are searched for a world that has just been found to fit a sibling.
 const SIBLING_REACH: usize = 8;
@@ -17,7 +19,8 @@ struct Block {
 
 /// For each term, the set of its worlds as a sparse bit vector. A query intersects a few of them.
 pub(crate) struct Index {
-    blocks: Vec<Vec<Block>>,
+    /// In a deep formula most terms hold in one world only, and then need no allocation.
+    blocks: Sparse<SmallVec<[Block; 1]>>,
     /// The worlds that have not been withdrawn.
     live: Vec<u64>,
     /// For each block, the key of its latest hit, and the worlds that have that request's common terms.
@@ -30,7 +33,7 @@ pub(crate) struct Index {
 impl Index {
     pub(crate) fn new(nodes: usize, reach: usize) -> Self {
         Self {
-            blocks: vec![Vec::new(); 2 * nodes],
+            blocks: Sparse::new(2 * nodes),
             live: Vec::new(),
             fitting: Vec::new(),
             reach,
@@ -45,7 +48,7 @@ impl Index {
         self.fitting.resize(number as usize + 1, (0, 0));
         self.live[number as usize] |= bit;
         for term in truths.chain([Term::TRUE]) {
-            let blocks = &mut self.blocks[term.index()];
+            let blocks = self.blocks.entry(term.index());
             match blocks.last_mut() {
                 Some(block) if block.number == number => block.worlds |= bit,
                 _ => blocks.push(Block { number, worlds: bit }),
@@ -59,7 +62,7 @@ impl Index {
 
     /// A recent world that has all the terms of a request.
     pub(crate) fn find(&mut self, request: Request) -> Option<WorldId> {
-        let own = &self.blocks[request.own.index()];
+        let own = self.blocks.get(request.own.index())?;
         for block in own.iter().rev().take(SIBLING_REACH) {
             let (key, worlds) = self.fitting[block.number as usize];
             let worlds = worlds & block.worlds & self.live[block.number as usize];
@@ -69,8 +72,7 @@ impl Index {
         }
         let mut rarest = own;
         for term in request.common {
-            rarest.first()?;
-            let blocks = &self.blocks[term.index()];
+            let blocks = self.blocks.get(term.index())?;
             rarest = if blocks.len() < rarest.len() { blocks } else { rarest };
         }
         self.query.clear();
@@ -83,7 +85,7 @@ impl Index {
                     self.fitting[number as usize] = (request.key, worlds);
                     return Some(latest(number, worlds & wanted));
                 };
-                let narrowed = worlds & bits(&self.blocks[term.index()], number);
+                let narrowed = worlds & bits(self.blocks.get(term.index())?, number);
                 if narrowed & wanted != worlds & wanted {
                     // A term that rules worlds out here is likely to do so in the next block too.
                     self.query.swap(at, at / 2);

@@ -8,6 +8,7 @@ mod index;
 mod problem;
 mod reuse;
 mod search;
+mod sparse;
 mod worlds;
 
 use ketupa_dag::{Budget, Model, Stop};

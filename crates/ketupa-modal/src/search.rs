@@ -104,9 +104,7 @@ impl<'p> Search<'p> {
             } else if let Some(world) = self.cache.find(frame.request(), self.depth + 1) {
                 let is_unconfirmed = self.unconfirmed.binary_search(&world).is_ok();
                 self.link(Some(world), is_unconfirmed.then_some(world));
-                if self.cache.hits.is_multiple_of(64) {
-                    self.budget.check()?;
-                }
+                self.budget.check()?;
             } else {
                 self.depth += 1;
                 self.frames.resize_with(self.frames.len().max(self.depth + 1), Frame::default);

@@ -2,6 +2,8 @@
 
 use ketupa_normalize::modal::Term;
 
+use crate::sparse::Sparse;
+
 ketupa_dag::dense_id! {
     /// A clause. The id of a forgotten clause is used again.
     pub(super) ClauseId
@@ -34,7 +36,7 @@ pub(super) struct Clauses {
     terms: Vec<Term>,
     free: Vec<ClauseId>,
     /// For each term, the clauses to visit when it turns false: those that have it first or second.
-    pub(super) watches: Vec<Vec<Watch>>,
+    pub(super) watches: Sparse<Vec<Watch>>,
     added: u64,
     forgettable: usize,
     limit: usize,
@@ -46,7 +48,7 @@ impl Clauses {
             headers: Vec::new(),
             terms: Vec::new(),
             free: Vec::new(),
-            watches: vec![Vec::new(); 2 * nodes],
+            watches: Sparse::new(2 * nodes),
             added: 0,
             forgettable: 0,
             limit: FIRST_LIMIT,
@@ -65,8 +67,8 @@ impl Clauses {
             Some(slot) => *slot = header,
             None => self.headers.push(header),
         }
-        self.watches[terms[0].index()].push(Watch { clause, blocker: terms[1] });
-        self.watches[terms[1].index()].push(Watch { clause, blocker: terms[0] });
+        self.watches.entry(terms[0].index()).push(Watch { clause, blocker: terms[1] });
+        self.watches.entry(terms[1].index()).push(Watch { clause, blocker: terms[0] });
         clause
     }
 
@@ -110,7 +112,8 @@ impl Clauses {
         watched.sort_unstable();
         watched.dedup();
         for term in watched {
-            self.watches[term.index()]
+            self.watches
+                .entry(term.index())
                 .retain(|watch| self.headers[watch.clause.index()].length > 0);
         }
         let old = std::mem::take(&mut self.terms);

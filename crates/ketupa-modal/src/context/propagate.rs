@@ -16,7 +16,8 @@ impl Context<'_> {
         while let Some(&term) = self.trail.get(self.propagated) {
             self.propagated += 1;
             self.work += 1;
-            let is_watched = !self.clauses.watches[(!term).index()].is_empty();
+            let is_watched =
+                self.clauses.watches.get((!term).index()).is_some_and(|list| !list.is_empty());
             if (is_watched && !self.visit_watches(!term)) || !self.expand(term) {
                 return false;
             }
@@ -108,7 +109,7 @@ impl Context<'_> {
     }
 
     fn visit_watches(&mut self, falsified: Term) -> bool {
-        let mut watches = std::mem::take(&mut self.clauses.watches[falsified.index()]);
+        let mut watches = std::mem::take(self.clauses.watches.entry(falsified.index()));
         self.work += watches.len() as u64 / 2;
         let (mut kept, mut next) = (0, 0);
         while let Some(&watch) = watches.get(next) {
@@ -126,7 +127,7 @@ impl Context<'_> {
             }
         }
         watches.drain(kept..next);
-        self.clauses.watches[falsified.index()] = watches;
+        *self.clauses.watches.entry(falsified.index()) = watches;
         self.conflict.is_empty()
     }
 
@@ -144,7 +145,7 @@ impl Context<'_> {
         {
             let replacement = std::mem::replace(&mut terms[at + 2], falsified);
             (terms[0], terms[1]) = (other, replacement);
-            self.clauses.watches[replacement.index()].push(watch);
+            self.clauses.watches.entry(replacement.index()).push(watch);
             return None;
         }
         if self.values[other.index()] == Value::Open {
