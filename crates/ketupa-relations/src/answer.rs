@@ -22,6 +22,9 @@ pub enum Reason {
     /// The budget ended, or the search passed its size limit.
     #[error(transparent)]
     Stopped(#[from] Stop),
+    /// The search has had the [effort](Options::with_effort) that it was allowed.
+    #[error("the limit on effort was reached")]
+    Effort,
     /// An assertion is not a formula, or has a free variable.
     #[error("an assertion is not a closed formula")]
     NotAFormula,
@@ -44,11 +47,12 @@ pub enum Reason {
 pub struct Options {
     pub(crate) finite_sets: bool,
     pub(crate) find_models: bool,
+    pub(crate) effort: u64,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Self { finite_sets: true, find_models: true }
+        Self { finite_sets: true, find_models: true, effort: u64::MAX }
     }
 }
 
@@ -63,6 +67,13 @@ impl Options {
     #[must_use]
     pub fn allow_infinite_sets(self) -> Self {
         Self { finite_sets: false, ..self }
+    }
+
+    /// Gives up after about so many steps, of which a second has tens of millions. Unlike a deadline,
+    /// this gives the same answer in every run.
+    #[must_use]
+    pub fn with_effort(self, effort: u64) -> Self {
+        Self { effort, ..self }
     }
 
     /// Spends all the time on the search for a refutation, for a caller that looks for models by

@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 mod answer;
+mod finder;
 mod logic;
 mod lower;
 mod plan;

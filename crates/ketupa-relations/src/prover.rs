@@ -37,6 +37,9 @@ use crate::search::Problem;
 /// The most rounds that are spent on products of unknowns.
 const MAX_NONLINEAR_ROUNDS: u32 = 300;
 
+/// The work that a conflict in the SAT solver counts as.
+pub(crate) const CONFLICT_WORK: u64 = 1000;
+
 /// How a round ended.
 pub(crate) enum Progress {
     Open,
@@ -140,7 +143,7 @@ impl<'a> Prover<'a> {
             Some(Outcome::Unsat) => return Ok(Progress::Refuted),
             Some(Outcome::Sat) => {}
             None => {
-                self.work += 2000 * u64::from(self.patience);
+                self.work += CONFLICT_WORK * u64::from(self.patience);
                 self.patience = self.patience.saturating_add(self.patience / 4);
                 return Ok(Progress::Open);
             }
@@ -148,7 +151,7 @@ impl<'a> Prover<'a> {
 
         let before = ground.lemmas;
         let mut classes = Classes::new(ground);
-        let Some(values) = arithmetic::solve(ground, &mut classes, budget)? else {
+        let Some(values) = arithmetic::solve(ground, &mut classes, &mut self.work, budget)? else {
             classes.refute_disequations(ground);
             return Ok(Progress::Open);
         };
@@ -222,7 +225,7 @@ impl<'a> Prover<'a> {
                 apply(&mut round, &mut matcher, false)?;
             }
         }
-        self.work += matcher.work + 20 * (round.ground.lemmas - before);
+        self.work += matcher.work + 60 * (round.ground.lemmas - before);
         if round.ground.lemmas == before {
             return Err(Reason::Unconfirmed(self.fault.unwrap_or(Fault::Unbounded)));
         }

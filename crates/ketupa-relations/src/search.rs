@@ -1,9 +1,10 @@
 //! Runs the search for a refutation and the search for a small model in turns.
 
-use ketupa_dag::relation::{Model, Op, Sort, SortId, TermId, Terms};
-use ketupa_dag::{Budget, Stop};
+use ketupa_dag::Budget;
+use ketupa_dag::relation::{Sort, SortId, TermId, Terms};
 use tracing::{info, info_span};
 
+use crate::finder::Finder;
 use crate::logic::Logic;
 use crate::lower::{Lowered, Signature, Tier, lower};
 use crate::plan::{Plan, Slot};
@@ -11,13 +12,10 @@ use crate::prover::{Progress, Prover};
 use crate::{Answer, Options, Reason, rules};
 
 /// The work that the search for a refutation may do before model finding starts.
-const HEAD_START: u64 = 200_000;
+const HEAD_START: u64 = 50_000;
 
 /// The least work that goes into making a model or a core smaller.
-const LEAST_SHRINKING: u64 = 5_000_000;
-
-/// Within a scope, terms this heavy come only from arithmetic that does not end.
-const MAX_SCOPED_LEVEL: u32 = 12;
+pub(crate) const LEAST_SHRINKING: u64 = 5_000_000;
 
 /// A problem in the form that the provers share.
 pub(crate) struct Problem<'a> {
@@ -61,7 +59,7 @@ pub fn unsat_core(
     let attempt = |kept: &[usize], limit| {
         let chosen = kept.iter().map(|&position| candidates[position]);
         let assertions: Vec<_> = background.iter().copied().chain(chosen).collect();
-        decide(terms, &assertions, Options::new(), Goal::Verdict(limit), budget)
+        decide(terms, &assertions, Options::new().with_effort(limit), Goal::Verdict, budget)
     };
     let mut kept: Vec<usize> = (0..candidates.len()).collect();
     let limit = attempt(&kept, u64::MAX).1.saturating_mul(4).max(LEAST_SHRINKING);
@@ -82,8 +80,8 @@ pub fn unsat_core(
 #[derive(Clone, Copy, PartialEq)]
 enum Goal {
     SmallModel,
-    /// Any model will do, and the search gives up after this much work.
-    Verdict(u64),
+    /// Any model will do.
+    Verdict,
 }
 
 /// The answer, and the work that it took.
@@ -98,7 +96,7 @@ fn decide(
     let answer = Problem::new(terms, assertions, options, budget).and_then(|problem| {
         let _span = info_span!("solve").entered();
         let mut prover = Prover::new(&problem, None, budget)?;
-        let mut finder = Finder { problem: &problem, size: 1, prover: None, work: 0 };
+        let mut finder = Finder::new(&problem);
         let answer = take_turns(&mut prover, &mut finder, options, goal, budget);
         let (rounds, lemmas, level) = (prover.rounds, prover.lemmas(), u64::from(prover.level));
         info!(
@@ -108,7 +106,7 @@ fn decide(
             level,
             scope = finder.size as u64
         );
-        work = prover.work;
+        work = prover.work + finder.work;
         answer
     });
     (answer.unwrap_or_else(Answer::Unknown), work)
@@ -125,8 +123,8 @@ fn take_turns(
     // Why the search for a refutation cannot go on.
     let mut obstacle = None;
     loop {
-        if matches!(goal, Goal::Verdict(limit) if prover.work + finder.work > limit) {
-            return Err(Stop::Size.into());
+        if prover.work + finder.work > options.effort {
+            return Err(Reason::Effort);
         }
         if may_find && (obstacle.is_some() || finder.work + HEAD_START < prover.work) {
             match finder.step(budget) {
@@ -153,50 +151,6 @@ fn take_turns(
             Ok(Progress::Model(model)) => return Ok(Answer::Sat(model)),
             Err(reason) => obstacle = Some(reason),
         }
-    }
-}
-
-/// Looks for a model with one element of each sort, then with up to two, and so on.
-struct Finder<'a> {
-    problem: &'a Problem<'a>,
-    size: usize,
-    prover: Option<Prover<'a>>,
-    work: u64,
-}
-
-impl Finder<'_> {
-    fn step(&mut self, budget: &Budget) -> Result<Option<Model>, Reason> {
-        let before = self.prover.as_ref().map_or(0, |prover| prover.work);
-        let prover = match &mut self.prover {
-            Some(prover) => prover,
-            none => none.insert(Prover::new(self.problem, Some(self.size), budget)?),
-        };
-        let progress = prover.step(budget);
-        self.work += prover.work - before;
-        match progress? {
-            Progress::Model(model) => return Ok(Some(model)),
-            Progress::Open if prover.level <= MAX_SCOPED_LEVEL => {}
-            Progress::Open | Progress::Refuted => (self.prover, self.size) = (None, self.size + 1),
-        }
-        Ok(None)
-    }
-
-    /// A smallest model if the problem has quantifiers and one is found soon enough, or this one.
-    fn shrink(&mut self, model: Model, spent: u64, budget: &Budget) -> Model {
-        let Problem { terms, assertions, open_sorts, .. } = self.problem;
-        let largest = open_sorts.iter().map(|&sort| model.size(sort)).max().unwrap_or(1);
-        let is_quantifier = |term| matches!(terms.op(term), Op::Forall | Op::Exists);
-        if terms.subterms(assertions).into_iter().any(is_quantifier) {
-            let limit = self.work + spent.saturating_mul(4).max(LEAST_SHRINKING);
-            while self.size < largest && self.work < limit {
-                match self.step(budget) {
-                    Ok(Some(smaller)) => return smaller,
-                    Ok(None) => {}
-                    Err(_) => break,
-                }
-            }
-        }
-        model
     }
 }
 

@@ -51,7 +51,9 @@ const PREFIXES: [&str; 12] = [
 ];
 
 /// The functions that the reader spells out with other operators.
-const DERIVED: [&str; 17] = [
+const DERIVED: [&str; 19] = [
+    "rel.project",
+    "tuple.project",
     "true",
     "false",
     "xor",

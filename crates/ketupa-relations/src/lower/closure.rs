@@ -156,7 +156,8 @@ impl Lowering<'_> {
         for (own, other) in pairs.take(MAX_INDUCTIONS) {
             if own.vertex == other.vertex && (own.path != other.path || !own.parameters.is_empty())
             {
-                self.add_comparison(own, other);
+                self.add_comparison(own, other, true);
+                self.add_comparison(own, other, false);
             }
         }
     }
@@ -181,28 +182,28 @@ impl Lowering<'_> {
     }
 
     /// If x reaches more by its `own` edges than by the `other` ones, then one of its own edges
-    /// starts at what it reaches by both, and ends where the others do not lead.
-    fn add_comparison(&mut self, own: &Closure, other: &Closure) {
+    /// starts at what it reaches by both, and ends where the others do not lead. The other edges
+    /// may be followed in either direction.
+    fn add_comparison(&mut self, own: &Closure, other: &Closure, is_forward: bool) {
         let [here, there] = [own, other].map(|closure| self.logic.variables(&closure.parameters));
         let [x, y, u, v] = self.vertices(own);
         let logic = &mut self.logic;
-        let mut premises = vec![logic.holds(own.path, &[&here, &x, &y])];
-        premises.push(!logic.holds(other.path, &[&there, &x, &y]));
+        let next = logic.variables(&own.vertex);
+        let others = [(other.path, &y), (other.path, &u), (other.path, &v), (other.edge, &next)];
+        let [to_y, to_u, to_v, has_edge] = others.map(|(predicate, end)| {
+            let (from, to) = if is_forward { (&x, end) } else { (end, &x) };
+            logic.holds(predicate, &[&there, from, to])
+        });
+        let [own_y, own_u] = [&y, &u].map(|end| logic.holds(own.path, &[&here, &x, end]));
         let [at_once, later] = [&x, &u].map(|from| logic.holds(own.edge, &[&here, from, &v]));
-        let escapes = !logic.holds(other.path, &[&there, &x, &v]);
-        let both =
-            [(own, &here), (other, &there)].map(|(c, at)| logic.holds(c.path, &[at, &x, &u]));
         let cases = [
-            logic.exists_all(&v, &[at_once, escapes]),
-            logic.exists_all(&[&u[..], &v].concat(), &[both[0], both[1], later, escapes]),
+            logic.exists_all(&v, &[at_once, !to_v]),
+            logic.exists_all(&[&u[..], &v].concat(), &[own_u, to_u, later, !to_v]),
         ];
         let conclusion = logic.or(cases);
-        if !there.is_empty() {
-            // With no other edge from x, the first step of the path is the edge that is wanted.
-            let next = logic.variables(&own.vertex);
-            premises.push(logic.holds(other.edge, &[&there, &x, &next]));
-        }
-        self.imply(&premises, conclusion, Tier::Helpful(1));
+        // The edge finds the other parameters. Without one, the first step of the path will do.
+        let premises = [own_y, !to_y, if there.is_empty() { Formula::TRUE } else { has_edge }];
+        self.imply(&premises, conclusion, Tier::Helpful(if is_forward { 1 } else { 2 }));
     }
 
     /// Whether a closure is sure to be finite when the declared sets are.

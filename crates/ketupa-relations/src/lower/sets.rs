@@ -82,6 +82,12 @@ impl Lowering<'_> {
     fn in_comprehension(&mut self, set: &Scoped, member: &[ExprId]) -> Option<Formula> {
         let (variables, body) = self.terms.split_binder(set.term);
         let (variables, element) = (variables.to_vec(), body[1]);
+        // Members of a set are found by matching, and solving for them would hide them from it.
+        let mut conjuncts = vec![body[0]];
+        if self.terms.op(body[0]) == Op::And {
+            conjuncts = self.terms.operands(body[0]).to_vec();
+        }
+        let is_listed = conjuncts.iter().any(|&conjunct| self.terms.op(conjunct) == Op::Member);
         let components = match self.terms.op(element) {
             Op::Tuple => self.terms.operands(element).to_vec(),
             _ => vec![element],
@@ -89,7 +95,11 @@ impl Lowering<'_> {
         let (mut inside, mut rest) = (set.clone(), member);
         for component in components {
             let scalars = rest.split_off(..self.width(self.terms.sort_of(component)))?;
-            let (core, solved) = self.invert(component, scalars.to_vec());
+            let (core, solved) = if is_listed {
+                (component, scalars.to_vec())
+            } else {
+                self.invert(component, scalars.to_vec())
+            };
             if variables.contains(&core) && inside.scope.iter().all(|entry| entry.0 != core) {
                 inside.scope.extend(solved.into_iter().map(|scalar| (core, scalar)));
             }

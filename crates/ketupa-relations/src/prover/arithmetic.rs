@@ -2,14 +2,14 @@
 
 use std::collections::BTreeMap;
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 use ketupa_cost::integer::{Outcome, Relation, System, Variable};
 use ketupa_dag::relation::SortId;
 use ketupa_dag::{Budget, Lit};
 
 use super::congruence::Classes;
 use super::ground::{Ground, Node};
-use super::linear::Summands;
+use super::linear::{Linear, Summands};
 use crate::Reason;
 use crate::logic::Meaning;
 
@@ -23,6 +23,17 @@ struct Constraint {
     cause: Cause,
 }
 
+impl Constraint {
+    /// Whether the last solution meets it.
+    fn is_met(&self, linear: &Linear) -> bool {
+        linear.evaluate(&self.summands, 0).is_some_and(|value| match self.relation {
+            Relation::AtMost => value <= self.constant,
+            Relation::Equal => value == self.constant,
+            Relation::AtLeast => value >= self.constant,
+        })
+    }
+}
+
 #[derive(Clone, Copy)]
 enum Cause {
     Bound(Lit),
@@ -33,6 +44,7 @@ enum Cause {
 pub(super) fn solve(
     ground: &mut Ground,
     classes: &mut Classes,
+    work: &mut u64,
     budget: &Budget,
 ) -> Result<Option<Values>, Reason> {
     let mut integers: Vec<Node> = ground.nodes().collect();
@@ -46,7 +58,7 @@ pub(super) fn solve(
     numeric.retain(|node| ground.linear.numeric.contains(node));
     numeric.sort_by_key(|&node| !matches!(ground.meaning(node), Meaning::Numeral(_)));
     let mut speakers: BTreeMap<Node, Node> = BTreeMap::new();
-    let mut constraints = tightest_bounds(ground);
+    let mut constraints = needed_bounds(ground);
     for node in numeric {
         let speaker = *speakers.entry(classes.leader(node)).or_insert(node);
         if speaker != node {
@@ -64,13 +76,21 @@ pub(super) fn solve(
     let mut unknowns = Values::new();
     let mut is_feasible = true;
     for part in independent_parts(&constraints) {
+        // Keeping a solution that still fits keeps the members that were made for its counts.
+        if part.iter().all(|constraint| constraint.is_met(&ground.linear)) {
+            let used = part.iter().flat_map(|constraint| &constraint.summands);
+            unknowns.extend(used.map(|summand| (summand.0, ground.linear.solution[&summand.0])));
+            continue;
+        }
+        let entries: usize = part.iter().map(|constraint| constraint.summands.len()).sum();
+        *work += (200 + 10 * part.len() as u64) * entries as u64;
         if let Some(causes) = solve_part(&part, &mut unknowns, budget)? {
             let lit = |cause| match cause {
                 Cause::Bound(lit) => !lit,
                 Cause::SameClass(a, b) => !classes.justify(ground, a, b),
             };
             let lemma: Vec<_> = causes.into_iter().map(lit).collect();
-            ground.add(lemma);
+            ground.add_valid(lemma);
             is_feasible = false;
         }
     }
@@ -78,15 +98,27 @@ pub(super) fn solve(
         return Ok(None);
     }
 
+    // Unknowns that nothing constrains are kept apart, so that they cause no splits.
+    let numerals = integers.iter().filter_map(|&node| match ground.meaning(node) {
+        Meaning::Numeral(value) => Some(value),
+        _ => None,
+    });
+    let taken: HashSet<i128> = unknowns.values().copied().chain(numerals).collect();
+    let mut unused = (0..).filter(|value| !taken.contains(value));
+    for &node in &integers {
+        if ground.linear.numeric.contains(&node) && ground.linear.is_unknown(node) {
+            unknowns.entry(node).or_insert_with(|| unused.next().unwrap_or(0));
+        }
+    }
+    ground.linear.solution = unknowns;
+
     let mut values = Values::new();
     for (&class, &speaker) in &speakers {
         let sum = ground.linear.combine(&[(speaker, 1)], 0);
-        let value = sum.summands.iter().try_fold(sum.constant, |total, (unknown, coefficient)| {
-            total.checked_add(coefficient.checked_mul(*unknowns.get(unknown).unwrap_or(&0))?)
-        });
+        let value = ground.linear.evaluate(&sum.summands, sum.constant);
         values.insert(class, value.ok_or(Reason::Overflow)?);
     }
-    let taken: hashbrown::HashSet<i128> = values.values().copied().collect();
+    let taken: HashSet<i128> = values.values().copied().collect();
     let mut unused = (0..).filter(|value| !taken.contains(value));
     for &node in &integers {
         values.entry(classes.leader(node)).or_insert_with(|| unused.next().unwrap_or(0));
@@ -94,19 +126,31 @@ pub(super) fn solve(
     Ok((!split_coincidences(ground, classes, &integers, &values)).then_some(values))
 }
 
-/// Lemmas keep the bounds on a form in order, so the nearest on each side imply the others.
-fn tightest_bounds(ground: &Ground) -> Vec<Constraint> {
-    let mut constraints = Vec::new();
-    for (form, bounds) in &ground.linear.bounds {
-        let upper = bounds.iter().find(|bound| ground.value(*bound.1));
-        let lower = bounds.iter().rfind(|bound| !ground.value(*bound.1));
-        let upper = upper.map(|(&most, &lit)| (Relation::AtMost, most, lit));
-        let lower = lower.map(|(&most, &lit)| (Relation::AtLeast, most.saturating_add(1), !lit));
-        constraints.extend(upper.into_iter().chain(lower).map(|(relation, constant, lit)| {
-            Constraint { summands: form.clone(), relation, constant, cause: Cause::Bound(lit) }
-        }));
+/// The bounds that some demand rests on, and of those the tightest on each side of each form. What
+/// the assignment says about the others does not matter.
+fn needed_bounds(ground: &Ground) -> Vec<Constraint> {
+    let Linear { forms, bounds, demands, .. } = &ground.linear;
+    // For a form and a side, k and the literal. On the lower side k is negated, so less is tighter.
+    let mut needed: BTreeMap<(usize, bool), (i128, Lit)> = BTreeMap::new();
+    let describe = |lit: Lit| {
+        let &(form, most) = bounds.get(&lit.var())?;
+        let is_upper = forms[form].1[&most] == lit;
+        Some(((form, is_upper), (if is_upper { most } else { !most }, lit)))
+    };
+    for demand in demands {
+        let mut reasons = demand.iter().filter(|&&lit| ground.value(lit)).map(|&lit| describe(lit));
+        let is_given = |(side, (k, _))| needed.get(&side).is_some_and(|known| known.0 <= k);
+        if !reasons.clone().any(|reason| reason.is_none_or(is_given)) {
+            needed.extend(reasons.next().flatten());
+        }
     }
-    constraints
+    let constraint = |((form, is_upper), (k, lit)): ((usize, bool), (i128, Lit))| Constraint {
+        summands: forms[form].0.clone(),
+        relation: if is_upper { Relation::AtMost } else { Relation::AtLeast },
+        constant: if is_upper { k } else { k.saturating_neg() },
+        cause: Cause::Bound(lit),
+    };
+    needed.into_iter().map(constraint).collect()
 }
 
 /// Groups the constraints that are linked by unknowns. Small systems are quicker, and each can give a
@@ -183,9 +227,9 @@ fn split_coincidences(
         let [equal, below, above] =
             [ground.equal(a, b), ground.at_most(a, b), ground.at_most(b, a)];
         ground.add([equal, !below, !above]);
-        ground.add([!equal, below]);
-        ground.add([!equal, above]);
-        ground.add([below, above]);
+        ground.add_valid([!equal, below]);
+        ground.add_valid([!equal, above]);
+        ground.add_valid([below, above]);
     }
     !pairs.is_empty()
 }

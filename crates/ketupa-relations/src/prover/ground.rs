@@ -14,6 +14,9 @@ dense_id! {
     pub(super) Node
 }
 
+/// After this many refusals, the solver is left to choose all bounds itself.
+const MAX_DROPPED_WISHES: usize = 32;
+
 pub(super) type Row = SmallVec<[Node; 4]>;
 
 #[derive(Debug)]
@@ -183,6 +186,15 @@ impl<'a> Ground<'a> {
     }
 
     pub(super) fn add(&mut self, lemma: impl IntoIterator<Item = Lit>) {
+        let lemma: SmallVec<[Lit; 8]> = lemma.into_iter().collect();
+        if lemma.iter().any(|lit| self.linear.bounds.contains_key(&lit.var())) {
+            self.linear.demands.push(lemma.to_vec());
+        }
+        self.add_valid(lemma);
+    }
+
+    /// Adds a lemma that holds whatever values the integers take.
+    pub(super) fn add_valid(&mut self, lemma: impl IntoIterator<Item = Lit>) {
         self.lemmas += 1;
         self.sat.add_clause(lemma);
     }
@@ -193,7 +205,15 @@ impl<'a> Ground<'a> {
         conflicts: u32,
         budget: &Budget,
     ) -> Result<Option<Outcome>, Stop> {
-        let outcome = self.sat.solve_within(&[], Some(conflicts), budget)?;
+        // Bounds that are chosen blindly clash in ever new ways, so those that the last solution of
+        // the arithmetic meets are kept for as long as the lemmas allow.
+        let mut wishes = self.linear.met_bounds();
+        let mut outcome = self.sat.solve_within(&wishes, Some(conflicts), budget)?;
+        for attempt in 1.. {
+            let Some(&last) = self.sat.core().last() else { break };
+            wishes.retain(|&wish| wish != last && attempt < MAX_DROPPED_WISHES);
+            outcome = self.sat.solve_within(&wishes, Some(conflicts), budget)?;
+        }
         if outcome == Some(Outcome::Sat) {
             let variables = (0..self.sat.var_count()).map(Var::new);
             self.values.clear();

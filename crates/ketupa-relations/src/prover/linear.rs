@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use hashbrown::{HashMap, HashSet};
-use ketupa_dag::Lit;
+use ketupa_dag::{Lit, Var};
 
 use super::ground::{Ground, Node};
 use crate::logic::Meaning;
@@ -20,13 +20,19 @@ pub(super) struct Sum {
 #[derive(Debug, Default)]
 pub(super) struct Linear {
     /// Each form, whose first coefficient is positive, with the literal `form ≤ k` for each k.
-    pub(super) bounds: Vec<(Summands, BTreeMap<i128, Lit>)>,
+    pub(super) forms: Vec<(Summands, BTreeMap<i128, Lit>)>,
+    /// The form and the k of each such literal.
+    pub(super) bounds: HashMap<Var, (usize, i128)>,
+    /// The lemmas with bounds in them that do not follow from arithmetic.
+    pub(super) demands: Vec<Vec<Lit>>,
+    /// The last values of the unknowns that satisfied the demands.
+    pub(super) solution: HashMap<Node, i128>,
     /// The terms whose values arithmetic decides.
     pub(super) numeric: HashSet<Node>,
     /// Whether a number did not fit. Literals made since then may mean something else.
     pub(super) has_overflowed: bool,
     sums: HashMap<Node, Sum>,
-    forms: HashMap<Summands, usize>,
+    positions: HashMap<Summands, usize>,
 }
 
 impl Linear {
@@ -36,6 +42,30 @@ impl Linear {
         let sum = self.checked_combine(parts, constant);
         self.has_overflowed |= sum.is_none();
         sum.unwrap_or_default()
+    }
+
+    /// The value of a form in the last solution, if that has all of its unknowns.
+    pub(super) fn evaluate(&self, form: &Summands, constant: i128) -> Option<i128> {
+        form.iter().try_fold(constant, |total, (unknown, coefficient)| {
+            total.checked_add(coefficient.checked_mul(*self.solution.get(unknown)?)?)
+        })
+    }
+
+    /// For each form, the tightest bounds that the last solution meets.
+    pub(super) fn met_bounds(&self) -> Vec<Lit> {
+        let mut met = Vec::new();
+        for (form, bounds) in &self.forms {
+            if let Some(value) = self.evaluate(form, 0) {
+                met.extend(bounds.range(..value).next_back().map(|bound| !*bound.1));
+                met.extend(bounds.range(value..).next().map(|bound| *bound.1));
+            }
+        }
+        met
+    }
+
+    /// Whether a term is an unknown rather than a sum of unknowns.
+    pub(super) fn is_unknown(&self, node: Node) -> bool {
+        !self.sums.contains_key(&node)
     }
 
     fn checked_combine(&self, parts: &[(Node, i128)], mut constant: i128) -> Option<Sum> {
@@ -105,12 +135,12 @@ impl Ground<'_> {
     }
 
     fn bound(&mut self, form: Summands, most: i128) -> Lit {
-        let Linear { bounds, forms, .. } = &mut self.linear;
-        let index = *forms.entry(form).or_insert_with_key(|form| {
-            bounds.push((form.clone(), BTreeMap::new()));
-            bounds.len() - 1
+        let Linear { forms, positions, .. } = &mut self.linear;
+        let index = *positions.entry(form).or_insert_with_key(|form| {
+            forms.push((form.clone(), BTreeMap::new()));
+            forms.len() - 1
         });
-        let known = &bounds[index].1;
+        let known = &forms[index].1;
         if let Some(&lit) = known.get(&most) {
             return lit;
         }
@@ -118,9 +148,10 @@ impl Ground<'_> {
         let looser = known.range(most..).next().map(|entry| *entry.1);
         // The solver tries false first, and this makes that the side nearer to zero.
         let lit = if most >= 0 { !self.new_lit() } else { self.new_lit() };
-        self.linear.bounds[index].1.insert(most, lit);
-        tighter.into_iter().for_each(|tighter| self.add([!tighter, lit]));
-        looser.into_iter().for_each(|looser| self.add([!lit, looser]));
+        self.linear.forms[index].1.insert(most, lit);
+        self.linear.bounds.insert(lit.var(), (index, most));
+        tighter.into_iter().for_each(|tighter| self.add_valid([!tighter, lit]));
+        looser.into_iter().for_each(|looser| self.add_valid([!lit, looser]));
         lit
     }
 }

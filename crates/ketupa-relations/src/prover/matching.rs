@@ -55,7 +55,7 @@ impl<'a> Matcher<'a> {
             _ => Found::Missing,
         };
         let mut slots: Vec<Found> = plan.slots.iter().map(initial).collect();
-        let (mut premises, mut cases, mut weights) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut premises, mut cases) = (Vec::new(), Vec::new());
         let mut is_resumed = false;
         'matches: while found.len() < MAX_INSTANCES
             && self.next(
@@ -75,7 +75,7 @@ impl<'a> Matcher<'a> {
                     continue 'matches;
                 }
             }
-            let weight = weigh(ground, plan, &slots, &mut weights);
+            let weight = weigh(ground, plan, &slots);
             if weight > self.level {
                 self.next_level = Some(self.next_level.map_or(weight, |least| least.min(weight)));
                 continue;
@@ -227,21 +227,20 @@ fn fill(columns: &[Column], row: &[Node], slots: &mut [Found]) -> bool {
     })
 }
 
-/// The weight of the heaviest element that an instance speaks of or makes.
-fn weigh(ground: &Ground, plan: &Plan, slots: &[Found], weights: &mut Vec<u32>) -> u32 {
-    weights.clear();
-    for (index, (slot, found)) in plan.slots.iter().zip(slots).enumerate() {
-        weights.push(match (slot, found) {
-            (_, Found::Element(element)) if index < plan.first_witness => {
-                ground.term(*element).weight
-            }
-            (Slot::Apply(function, arguments) | Slot::Witness(function, arguments), _) => {
-                let heaviest = arguments.iter().map(|&argument| weights[argument as usize]).max();
-                heaviest.unwrap_or(0) + ground.logic.function(*function).cost
-            }
-            _ => 0,
-        });
-    }
-    let least = if let Tier::Helpful(cost) = plan.tier { cost } else { 0 };
-    weights.iter().copied().fold(least, u32::max)
+/// The weight of an instance: that of its heaviest variable, and more if it makes new terms.
+fn weigh(ground: &Ground, plan: &Plan, slots: &[Found]) -> u32 {
+    let weight = |slot: usize| match (&plan.slots[slot], slots[slot]) {
+        (Slot::Variable, Found::Element(element)) => ground.term(element).weight,
+        _ => 0,
+    };
+    let heaviest = (0..plan.first_witness).map(weight).max().unwrap_or(0);
+    let weights = plan.slots.iter().zip(slots).map(|pair| match pair {
+        (Slot::Witness(function, arguments), _) => {
+            let around = arguments.iter().map(|&argument| weight(argument as usize)).max();
+            around.unwrap_or(0) + ground.logic.function(*function).cost
+        }
+        (Slot::Apply(..), Found::Missing | Found::Number(_)) => heaviest + 1,
+        _ => heaviest,
+    });
+    weights.fold(if let Tier::Helpful(cost) = plan.tier { cost } else { 0 }, u32::max)
 }

@@ -140,6 +140,7 @@ impl Scope {
         let zero = self.terms.integer(0);
         match (name, arguments) {
             ("true" | "false", _) => self.terms.make(Op::Bool(name == "true"), arguments),
+            ("rel.project" | "tuple.project", _) => self.indexed(name, &[], arguments),
             ("tuple.unit", []) => self.terms.make(Op::Tuple, &[]),
             ("=" | "<" | "<=" | ">" | ">=", [_, _, ..]) => self.chain(name, arguments),
             ("=>", [premises @ .., _, last]) => {

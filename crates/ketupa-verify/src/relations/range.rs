@@ -50,6 +50,9 @@ impl<'a> Ranges<'a> {
         let terms = self.terms;
         let find = || {
             let mut limits = guards(terms, binder, position);
+            // A comprehension may be infinite, so it is the last resort.
+            let is_doubtful = |limit: &mut Limit| terms.op(limit.term) == Op::Comprehension;
+            let doubtful: Vec<Limit> = limits.extract_if(.., is_doubtful).collect();
             let has = |kind| limits.iter().any(|limit| limit.kind == kind);
             let is_interval = has(Kind::AtLeast) && has(Kind::AtMost);
             let lists = |limit: &Limit| matches!(limit.kind, Kind::Member(_) | Kind::Equal);
@@ -57,7 +60,8 @@ impl<'a> Ranges<'a> {
                 limits = vec![limits.swap_remove(listing)];
             } else if !is_interval && terms.sort_of(terms.operands(binder)[position]) == SortId::INT
             {
-                limits = mentioned(terms, binder).unwrap_or(limits);
+                limits = mentioned(terms, binder)
+                    .unwrap_or_else(|| doubtful.into_iter().take(1).collect());
             }
             limits.into()
         };
@@ -174,8 +178,6 @@ fn guards(terms: &Terms, binder: TermId, position: usize) -> Vec<Limit> {
                 stack.extend(parts.iter().rev().map(|&part| (part, holds)));
             }
             (Op::Implies, false, &[a, b]) => stack.extend([(b, false), (a, true)]),
-            // A comprehension may be infinite, so it is left to the test for membership.
-            (Op::Member, true, &[_, set]) if terms.op(set) == Op::Comprehension => {}
             (Op::Member, true, &[member, set]) if member == variable => {
                 limit(set, Kind::Member(None));
             }
