@@ -15,8 +15,10 @@
 //! # Ok::<(), ketupa::relations::ScriptError>(())
 //! ```
 
+mod ontology;
 mod session;
 
 pub use ketupa_relations::Reason;
 pub use ketupa_smtlib::Error as ScriptError;
+pub use ontology::{Encoding, FiniteModel, Verdict, consistency, satisfiability};
 pub use session::{Response, Session};

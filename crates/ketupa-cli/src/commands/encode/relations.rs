@@ -1,10 +1,22 @@
-//! `encode` with the relations encoding.
+//! `encode --encoding relations`, for an ontology.
 
-use super::Args;
+use ketupa::Keep;
+use ketupa::relations::Encoding;
+
+use super::{Args, Language};
 use crate::failure::{Failure, Status};
+use crate::input;
 use crate::run::Run;
 
-/// `text` is that of the input; `Reading::load_text` makes an ontology of it.
-pub fn run(_args: &Args, _text: &str, _run: &mut Run) -> Result<Status, Failure> {
-    Err(Failure::undecided("this encoding is not supported yet"))
+pub fn run(args: &Args, text: &str, run: &mut Run) -> Result<Status, Failure> {
+    if args.to != Language::Smtlib {
+        return Err(Failure::input("the relations encoding of an ontology takes --to smtlib"));
+    }
+    let reading = &args.input.reading;
+    let mut reasoner =
+        reading.reasoner(reading.load_text(&args.input.file, text, Keep::Labels)?)?;
+    let class = args.class.as_ref().map(|class| input::class(&mut reasoner, class)).transpose()?;
+    let encoding = Encoding::new(&reasoner, class)?;
+    if args.labels { encoding.write_labelled(&mut run.out) } else { encoding.write(&mut run.out) }?;
+    Ok(Status::Answered)
 }
