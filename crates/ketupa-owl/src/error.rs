@@ -12,11 +12,17 @@ pub struct LoadError {
     line: Option<u32>,
     column: Option<u32>,
     cause: String,
+    is_unsupported: bool,
 }
 
 impl LoadError {
     pub(crate) fn new(file: &str, cause: impl fmt::Display) -> Self {
-        Self { file: file.to_owned(), line: None, column: None, cause: cause.to_string() }
+        let (file, cause) = (file.to_owned(), cause.to_string());
+        Self { file, line: None, column: None, cause, is_unsupported: false }
+    }
+
+    pub(crate) fn unsupported(file: &str, cause: impl fmt::Display) -> Self {
+        Self { is_unsupported: true, ..Self::new(file, cause) }
     }
 
     pub(crate) fn on_line(self, line: Option<u32>) -> Self {
@@ -42,6 +48,12 @@ impl LoadError {
     /// The column, counted from 1.
     pub fn column(&self) -> Option<u32> {
         self.column
+    }
+
+    /// Whether the file is well formed, and states what OWL 2 DL has no axiom for. See
+    /// [`Loader::ignore_unsupported`](crate::Loader::ignore_unsupported).
+    pub fn is_unsupported(&self) -> bool {
+        self.is_unsupported
     }
 
     /// What is wrong.

@@ -18,10 +18,17 @@ const GZIP_MAGIC: [u8; 2] = [0x1f, 0x8b];
 /// # Errors
 /// If the file cannot be read or decoded, or holds more than 4 GiB of text.
 pub fn read_text(path: &Path) -> Result<String, LoadError> {
+    read_with_warning(path).map(|(text, _)| text)
+}
+
+/// The text, and a warning if its encoding is a guess.
+pub(crate) fn read_with_warning(path: &Path) -> Result<(String, Option<String>), LoadError> {
     let name = name_of(path);
     let limits = Limits { text: MAX_TEXT, unmeasured: 256 << 20 };
     let bytes = limits.read(path).map_err(|error| LoadError::new(&name, describe(&error)))?;
-    ketupa_syntax::decode(bytes).map_err(|error| LoadError::syntax(&name, &error))
+    let located = |error| LoadError::syntax(&name, &error);
+    let (text, doubt) = ketupa_syntax::decode_with_doubt(bytes).map_err(located)?;
+    Ok((text, doubt.map(|doubt| located(doubt).to_string())))
 }
 
 /// The name under which messages cite a path.

@@ -14,7 +14,17 @@ use crate::SyntaxError;
 ///
 /// # Errors
 /// If the bytes are binary, break their encoding, or mix UTF-8 with another encoding.
-pub fn decode(mut bytes: Vec<u8>) -> Result<String, SyntaxError> {
+pub fn decode(bytes: Vec<u8>) -> Result<String, SyntaxError> {
+    decode_with_doubt(bytes).map(|(text, _)| text)
+}
+
+/// Like [`decode`]. If Windows-1252 was only a guess, it also gives a remark that says so, placed at
+/// the first character that depends on the guess.
+///
+/// # Errors
+/// As for [`decode`].
+pub fn decode_with_doubt(mut bytes: Vec<u8>) -> Result<(String, Option<SyntaxError>), SyntaxError> {
+    let mut is_guess = false;
     if bytes.starts_with(b"\xff\xfe\0\0") || bytes.starts_with(b"\0\0\xfe\xff") {
         return Err(SyntaxError::new(1, 1, "the file is UTF-32; save it as UTF-8"));
     }
@@ -26,7 +36,10 @@ pub fn decode(mut bytes: Vec<u8>) -> Result<String, SyntaxError> {
         Some((encoding, mark)) => transcode(&bytes[mark..], encoding)?,
         None => match utf16_by_zeros(&bytes).or_else(|| declared_encoding(&bytes)) {
             Some(encoding) => transcode(&bytes, encoding)?,
-            None => String::from_utf8(bytes).or_else(|error| guess(error.as_bytes()))?,
+            None => String::from_utf8(bytes).or_else(|error| {
+                is_guess = true;
+                guess(error.as_bytes())
+            })?,
         },
     };
     if memchr::memchr2(0, b'\r', text.as_bytes()).is_some() {
@@ -40,7 +53,15 @@ pub fn decode(mut bytes: Vec<u8>) -> Result<String, SyntaxError> {
     {
         text.replace_range(label, "UTF-8");
     }
-    Ok(text)
+    let first = is_guess.then(|| text.char_indices().find(|entry| !entry.1.is_ascii())).flatten();
+    let doubt = first.map(|(offset, found)| {
+        let cause = format!(
+            "the file is not UTF-8, so it is read as Windows-1252, with {found:?} here; \
+             if that is wrong, save it as UTF-8"
+        );
+        SyntaxError::at(&text, offset, cause)
+    });
+    Ok((text, doubt))
 }
 
 fn binary(text: &str, offset: usize) -> SyntaxError {

@@ -13,6 +13,6 @@ mod scanner;
 mod scope;
 mod spelling;
 
-pub use decode::decode;
+pub use decode::{decode, decode_with_doubt};
 pub use error::SyntaxError;
 pub use resolver::Resolver;

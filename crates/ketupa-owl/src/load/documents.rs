@@ -6,11 +6,13 @@ use std::path::Path;
 use ketupa_dag::{EntityKind, FileId, Keep, Ontology, Place};
 use ketupa_syntax::{SyntaxError, functional, krss, manchester};
 
-use super::Loaded;
 use super::locate::file_iri;
+use super::statements::RootStatements;
+use super::{Loaded, Loader};
 use crate::rdf::{self, Graph, Kinds};
 use crate::source::Warnings;
-use crate::{Format, LoadError, obo, owx, read_text};
+use crate::text::{name_of, read_with_warning};
+use crate::{Format, LoadError, obo, owx};
 
 /// A document whose header is read, and whose axioms are not.
 ///
@@ -29,6 +31,7 @@ pub(super) struct Documents<'a> {
     pub(super) warnings: Vec<String>,
     waiting: Vec<Waiting<'a>>,
     kinds: Kinds,
+    root: RootStatements,
 }
 
 impl<'a> Documents<'a> {
@@ -38,7 +41,18 @@ impl<'a> Documents<'a> {
             warnings: Vec::new(),
             waiting: Vec::new(),
             kinds: Kinds::default(),
+            root: RootStatements::default(),
         }
+    }
+
+    pub(super) fn add_file(
+        &mut self,
+        path: &Path,
+        format: Option<Format>,
+    ) -> Result<(), LoadError> {
+        let (text, warning) = read_with_warning(path)?;
+        self.warnings.extend(warning);
+        self.add(&name_of(path), text.into(), format)
     }
 
     /// Reads a document, at least as far as its IRIs and imports.
@@ -101,10 +115,13 @@ impl<'a> Documents<'a> {
         let warnings = read.map_err(|error| LoadError::syntax(name, &error))?;
         self.warnings
             .extend(warnings.iter().map(|(line, cause)| format!("{name}:{line}: {cause}")));
+        if file.index() == 0 {
+            self.root = RootStatements::count(&self.ontology);
+        }
         Ok(())
     }
 
-    pub(super) fn finish(mut self) -> Result<Loaded, LoadError> {
+    pub(super) fn finish(mut self, loader: &Loader) -> Result<Loaded, LoadError> {
         let waiting = std::mem::take(&mut self.waiting);
         if !waiting.is_empty() {
             for (kind, name) in
@@ -118,14 +135,26 @@ impl<'a> Documents<'a> {
         }
         for Waiting { file, text, format, graph } in waiting {
             let read = if let Some(graph) = graph {
-                rdf::add_axioms(&graph, &text, &self.kinds, &mut self.ontology, file)
+                let mapped = rdf::add_axioms(&graph, &text, &self.kinds, &mut self.ontology, file);
+                let name = &self.ontology.file(file).name;
+                let mut remarks = mapped.map_err(|error| LoadError::syntax(name, &error))?;
+                for (line, cause) in remarks.unsupported {
+                    if !loader.ignores_unsupported {
+                        let cause = format!("{cause}; --ignore-unsupported goes on without it");
+                        return Err(LoadError::unsupported(name, cause).on_line(Some(line)));
+                    }
+                    remarks.warnings.push((line, format!("{cause}; it is left out")));
+                }
+                Ok(remarks.warnings)
             } else {
                 self.ontology.file_mut(file).imports.clear();
                 read_directly(&text, format, &mut self.ontology, file)
             };
             self.report(file, read)?;
         }
-        Ok(Loaded { ontology: self.ontology, warnings: self.warnings })
+        let ontology =
+            if loader.prefers_root { self.root.restore(self.ontology) } else { self.ontology };
+        Ok(Loaded { ontology, warnings: self.warnings })
     }
 }
 
@@ -169,8 +198,7 @@ fn choose(name: &str, text: &str, given: Option<Format>) -> Result<Format, LoadE
 /// The ontology and version IRIs of a file. One that cannot be read has none.
 pub(super) fn identify(path: &Path) -> Vec<String> {
     let mut documents = Documents::new(Keep::Logic);
-    let read =
-        read_text(path).and_then(|text| documents.add(&path.to_string_lossy(), text.into(), None));
+    let read = documents.add_file(path, None);
     let Ok(header) = read.map(|()| documents.ontology.file(FileId::new(0))) else {
         return Vec::new();
     };

@@ -3,14 +3,14 @@
 mod catalog;
 mod documents;
 mod locate;
+mod statements;
 
 use std::path::{Path, PathBuf};
 
 use hashbrown::HashSet;
 use ketupa_dag::{EntityKind, FileId, Keep, NameId, Ontology, Place};
 
-use crate::text::name_of;
-use crate::{Format, LoadError, read_text};
+use crate::{Format, LoadError};
 use documents::Documents;
 use locate::{Found, Locator, same_ontology};
 
@@ -22,6 +22,9 @@ pub struct Loader {
     keep: Keep,
     catalog: Option<PathBuf>,
     ignores_missing_imports: bool,
+    skips_imports: bool,
+    ignores_unsupported: bool,
+    prefers_root: bool,
     known: Vec<(EntityKind, String)>,
 }
 
@@ -75,6 +78,23 @@ impl Loader {
         Self { ignores_missing_imports: true, ..self }
     }
 
+    /// Reads no import, and so opens no file that the document names.
+    pub fn skip_imports(self) -> Self {
+        Self { skips_imports: true, ..self }
+    }
+
+    /// Leaves out, with a warning, what RDF can state and OWL 2 DL cannot, such as that a data
+    /// property is inverse-functional. By default that is an error.
+    pub fn ignore_unsupported(self) -> Self {
+        Self { ignores_unsupported: true, ..self }
+    }
+
+    /// Gives an axiom of the root only the annotations that it has there, also where an import
+    /// states it again. The root can then be written back as it was.
+    pub fn prefer_root(self) -> Self {
+        Self { prefers_root: true, ..self }
+    }
+
     /// Reads RDF as though it declared the entities of another ontology. A conclusion, say, need
     /// not repeat which of its premise's properties are data properties.
     pub fn declarations_of(self, other: &Ontology) -> Self {
@@ -89,7 +109,7 @@ impl Loader {
     pub fn load(&self, path: &Path) -> Result<Loaded, LoadError> {
         let _span = tracing::info_span!("load").entered();
         let mut documents = Documents::new(self.keep);
-        documents.add(&name_of(path), read_text(path)?.into(), self.format)?;
+        documents.add_file(path, self.format)?;
         self.complete(documents, path)
     }
 
@@ -111,7 +131,7 @@ impl Loader {
         let mut read: HashSet<PathBuf> = root.canonicalize().into_iter().collect();
         let mut missing = Vec::new();
         let mut next = 0;
-        while next < paths.len() {
+        while next < paths.len() && !self.skips_imports {
             for (name, place) in documents.ontology.file(FileId::new(next)).imports.clone() {
                 if is_loaded(&documents.ontology, name) {
                     continue;
@@ -126,7 +146,7 @@ impl Loader {
                     }
                 };
                 if read.insert(path.canonicalize().unwrap_or_else(|_| path.clone())) {
-                    documents.add(&name_of(&path), read_text(&path)?.into(), None)?;
+                    documents.add_file(&path, None)?;
                     paths.push(path.clone());
                 }
                 if is_guess && !is_loaded(&documents.ontology, name) {
@@ -153,7 +173,7 @@ impl Loader {
             documents.warnings.push(fault(ontology, place, cause).to_string());
         }
         documents.learn_kinds(self.known.iter().map(|(kind, iri)| (*kind, iri.as_str())));
-        let loaded = documents.finish()?;
+        let loaded = documents.finish(self)?;
         tracing::info!(files = paths.len() as u64, axioms = loaded.ontology.axiom_count() as u64);
         Ok(loaded)
     }

@@ -99,7 +99,7 @@ fn one_iri_is_a_class_and_an_individual() {
 #[test]
 fn an_inverse_functional_data_property_is_outside_owl_2_dl() {
     let message = error(&turtle(":d a owl:DatatypeProperty,\n  owl:InverseFunctionalProperty ."));
-    assert!(message.starts_with("test:3:3: ") && message.contains("outside OWL 2 DL"), "{message}");
+    assert!(message.starts_with("test:3: ") && message.contains("outside OWL 2 DL"), "{message}");
 }
 
 #[test]

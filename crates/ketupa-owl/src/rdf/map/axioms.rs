@@ -43,9 +43,8 @@ impl Mapper<'_> {
             {
                 return Ok(None);
             }
-            Word::InverseOf => {
-                Axiom::InverseRoles(self.object_property(subject)?, self.object_property(object)?)
-            }
+            Word::InverseOf if self.is_unsupported(&[subject, object]) => return Ok(None),
+            Word::InverseOf => Axiom::InverseRoles(self.role(subject)?, self.role(object)?),
             Word::Domain | Word::Range => return self.domain_or_range(triple),
             Word::HasKey => {
                 let keys = self.list(object, Self::term)?;
@@ -104,17 +103,18 @@ impl Mapper<'_> {
         }
     }
 
-    /// A role in an axiom that has no counterpart for data properties.
-    fn object_property(&mut self, term: Term) -> Mapped<Role> {
-        if self.is_data_property(term, None) {
-            let advice = "only an object property can be inverse-functional (see owl:hasKey), transitive, \
-                          symmetric or reflexive, or have an inverse";
-            return self.fault(format!(
-                "this axiom on the data property {} is outside OWL 2 DL: {advice}",
-                self.show(term)
-            ));
-        }
-        self.role(term)
+    /// Whether an axiom that only roles can have is stated of a data property, which is then noted.
+    fn is_unsupported(&mut self, properties: &[Term]) -> bool {
+        let Some(&data) = properties.iter().find(|&&term| self.is_data_property(term, None)) else {
+            return false;
+        };
+        let cause = format!(
+            "this axiom on the data property {} is outside OWL 2 DL: only an object property can be \
+             inverse-functional (see owl:hasKey), transitive, symmetric or reflexive, or have an inverse",
+            self.show(data)
+        );
+        self.unsupported.push((self.at, cause));
+        true
     }
 
     fn typing(&mut self, triple: &Triple) -> Mapped<Option<Axiom>> {
@@ -129,9 +129,8 @@ impl Mapper<'_> {
             (_, Some(Characteristic::Functional)) if self.is_data_property(subject, None) => {
                 Axiom::FunctionalDataProperty(self.name(subject)?)
             }
-            (_, Some(characteristic)) => {
-                Axiom::RoleIs(characteristic, self.object_property(subject)?)
-            }
+            (_, Some(_)) if self.is_unsupported(&[subject]) => return Ok(None),
+            (_, Some(characteristic)) => Axiom::RoleIs(characteristic, self.role(subject)?),
             (Word::AllDisjointClasses | Word::AllDisjointProperties | Word::AllDifferent, _) => {
                 return self.members(subject, class);
             }

@@ -25,6 +25,13 @@ type Mapped<T> = Result<T, Fault>;
 /// How many warnings about one document are spelled out.
 const MAX_WARNINGS: usize = 50;
 
+/// What there is to say about a graph that could be mapped.
+pub(crate) struct Remarks {
+    pub(crate) warnings: Warnings,
+    /// The triples that are left out because OWL 2 DL has no such axiom.
+    pub(crate) unsupported: Warnings,
+}
+
 /// Adds the axioms of a graph that was parsed from `text`.
 pub(crate) fn add_axioms(
     graph: &Graph,
@@ -32,7 +39,7 @@ pub(crate) fn add_axioms(
     kinds: &Kinds,
     ontology: &mut Ontology,
     file: FileId,
-) -> Result<Warnings, SyntaxError> {
+) -> Result<Remarks, SyntaxError> {
     let mut mapper = Mapper {
         graph,
         text,
@@ -46,9 +53,10 @@ pub(crate) fn add_axioms(
         evaluation: Evaluation::new(graph.blank_count()),
         quotations: Quotations::default(),
         warnings: Vec::new(),
+        unsupported: Vec::new(),
     };
     mapper.run().map_err(|(offset, cause)| SyntaxError::at(text, offset as usize, cause))?;
-    let Mapper { mut warnings, mut lines, .. } = mapper;
+    let Mapper { mut warnings, unsupported, mut lines, .. } = mapper;
     warnings.sort_by_key(|warning| warning.0);
     warnings.dedup();
     if warnings.len() > MAX_WARNINGS + 1 {
@@ -56,7 +64,10 @@ pub(crate) fn add_axioms(
             format!("{} more warnings from here on", warnings.len() - MAX_WARNINGS);
         warnings.truncate(MAX_WARNINGS + 1);
     }
-    Ok(warnings.into_iter().map(|(offset, cause)| (lines.at(offset as usize), cause)).collect())
+    let mut on_lines = |faults: Vec<Fault>| {
+        faults.into_iter().map(|(offset, cause)| (lines.at(offset as usize), cause)).collect()
+    };
+    Ok(Remarks { warnings: on_lines(warnings), unsupported: on_lines(unsupported) })
 }
 
 struct Mapper<'a> {
@@ -73,6 +84,7 @@ struct Mapper<'a> {
     evaluation: Evaluation,
     quotations: Quotations,
     warnings: Vec<Fault>,
+    unsupported: Vec<Fault>,
 }
 
 impl Mapper<'_> {
