@@ -12,6 +12,7 @@ mod module;
 pub mod proof;
 mod query;
 mod realize;
+pub mod reason;
 mod reasoner;
 pub mod relations;
 mod subsumers;
