@@ -4,7 +4,9 @@ use std::fmt::Display;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use ketupa::{Stop, Undecided};
+use ketupa::{LoadError, Stop, Undecided};
+
+use crate::progress;
 
 /// How a command ended. Of several results, the greatest stands for all.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -32,6 +34,11 @@ impl Failure {
     /// Bad usage or bad input.
     pub fn input(message: impl Display) -> Self {
         Self { status: Status::BadInput, message: Some(message.to_string()) }
+    }
+
+    /// The check failed, so there is no result to write.
+    pub fn check(message: impl Display) -> Self {
+        Self { status: Status::CheckFailed, message: Some(message.to_string()) }
     }
 
     /// A limit was reached, or a construct is unsupported.
@@ -65,6 +72,12 @@ impl From<Undecided> for Failure {
     }
 }
 
+impl From<LoadError> for Failure {
+    fn from(error: LoadError) -> Self {
+        if error.is_unsupported() { Self::undecided(error) } else { Self::input(error) }
+    }
+}
+
 /// A failed write of the result. A closed pipe, as after `| head`, ends the command quietly.
 impl From<io::Error> for Failure {
     fn from(error: io::Error) -> Self {
@@ -75,7 +88,27 @@ impl From<io::Error> for Failure {
     }
 }
 
+/// The headings of messages, each with the code of its colour.
+const HEADINGS: [(&str, u8); 3] = [("error:", 31), ("warning:", 33), ("undecided:", 35)];
+
 /// Writes a line to standard error. Unlike `eprintln!`, it does not panic when that is closed.
+///
+/// Messages quote the input, so control characters are spelled out and cannot steer a terminal.
 pub fn note(message: impl Display) {
-    _ = writeln!(io::stderr().lock(), "{message}");
+    let mut line = String::new();
+    for c in message.to_string().chars().chain(['\n']) {
+        if c.is_control() && !matches!(c, '\n' | '\t') {
+            line.extend(c.escape_debug());
+        } else {
+            line.push(c);
+        }
+    }
+    if let Some((heading, colour)) = HEADINGS.iter().find(|entry| line.starts_with(entry.0))
+        && progress::is_possible()
+        && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+    {
+        line.replace_range(..heading.len(), &format!("\x1b[1;{colour}m{heading}\x1b[0m"));
+    }
+    progress::before_note();
+    _ = io::stderr().write_all(line.as_bytes());
 }

@@ -20,6 +20,7 @@ use tracing_subscriber::{Layer, fmt};
 use crate::failure::note;
 use crate::limits;
 use crate::options::Options;
+use crate::progress::{self, Progress};
 
 /// Sums by name, in order of first appearance.
 struct Totals(Mutex<Vec<(&'static str, u64)>>);
@@ -77,7 +78,9 @@ pub fn install(options: &Options) {
         1 => Some(Targets::new().with_default(LevelFilter::INFO)),
         _ => Some(Targets::new().with_default(LevelFilter::DEBUG)),
     };
-    if targets.is_none() && !options.stats {
+    // A log says more than the progress line does, and would run through it.
+    let progress = (targets.is_none() && progress::is_possible()).then(Progress::start).flatten();
+    if targets.is_none() && progress.is_none() && !options.stats {
         return;
     }
     let log = targets.map(|targets| {
@@ -86,7 +89,8 @@ pub fn install(options: &Options) {
         layer.with_span_events(FmtSpan::CLOSE).with_filter(targets)
     });
     let stats = options.stats.then(|| Stats.with_filter(LevelFilter::INFO));
-    tracing_subscriber::registry().with(log).with(stats).init();
+    let progress = progress.map(|layer| layer.with_filter(LevelFilter::INFO));
+    tracing_subscriber::registry().with(log).with(stats).with(progress).init();
 }
 
 /// Prints the totals. The time of a phase that ran on several threads at once is their sum.

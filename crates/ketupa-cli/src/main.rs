@@ -8,6 +8,7 @@ mod lists;
 mod log;
 mod options;
 mod output;
+mod progress;
 mod run;
 mod text;
 
@@ -33,13 +34,16 @@ struct Cli {
 const AFTER_HELP: &str = "\
 Examples:
   ketupa classify go.obo -o go.tsv
+  ketupa reason -i go-edit.obo -o go.owl
   ketupa explain go.obo \"GO:0006915 SubClassOf 'cell death'\" --all
 
 Exit status: 0 answered, 1 the check failed, 2 bad usage or input, 3 undecided.";
 
 fn main() -> ExitCode {
     let cli = Cli::parse();
-    match execute(cli) {
+    let outcome = execute(cli);
+    progress::hide();
+    match outcome {
         Ok(status) => status.into(),
         Err(failure) => failure.report().into(),
     }
@@ -47,7 +51,7 @@ fn main() -> ExitCode {
 
 fn execute(cli: Cli) -> Result<Status, Failure> {
     log::install(&cli.options);
-    let mut run = Run::start(cli.options)?;
+    let mut run = Run::start(cli.options, cli.command.answers())?;
     let status = cli.command.run(&mut run)?;
     run.finish(status)
 }

@@ -9,7 +9,7 @@ use clap::{ArgAction, Args};
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Options of every command")]
 pub struct Options {
-    /// Write the result to FILE, whole or not at all
+    /// Write the result to FILE, whole or not at all; gzipped if the name ends in .gz
     #[arg(short, long, global = true, value_name = "FILE")]
     pub output: Option<PathBuf>,
     /// Give up on each query, formula or command after this long

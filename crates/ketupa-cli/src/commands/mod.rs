@@ -3,19 +3,22 @@
 mod alloy;
 mod check;
 mod classify;
+mod completions;
+mod convert;
 mod encode;
 mod entails;
 mod explain;
 mod modal;
 mod module;
 mod realize;
+mod reason;
 mod sat;
 mod smt;
 
 use clap::Subcommand;
 
 use crate::failure::{Failure, Status};
-use crate::run::Run;
+use crate::run::{Answers, Run};
 
 #[derive(Debug, Subcommand)]
 pub enum Command {
@@ -27,13 +30,26 @@ pub enum Command {
     Explain(explain::ExplainArgs),
     Repair(explain::RepairArgs),
     Module(module::Args),
+    Reason(reason::Args),
+    Convert(convert::Args),
     Modal(modal::Args),
     Encode(encode::Args),
     Smt(smt::Args),
     Alloy(alloy::Args),
+    Completions(completions::Args),
 }
 
 impl Command {
+    pub fn answers(&self) -> Answers {
+        match self {
+            Self::Check(_) | Self::Sat(_) | Self::Entails(_) => Answers::Verdict,
+            Self::Explain(_) | Self::Repair(_) | Self::Modal(_) | Self::Smt(_) | Self::Alloy(_) => {
+                Answers::Several
+            }
+            _ => Answers::Document,
+        }
+    }
+
     pub fn run(self, run: &mut Run) -> Result<Status, Failure> {
         match self {
             Self::Classify(args) => classify::run(&args, run),
@@ -44,10 +60,13 @@ impl Command {
             Self::Explain(args) => explain::explain(&args, run),
             Self::Repair(args) => explain::repair(&args, run),
             Self::Module(args) => module::run(&args, run),
+            Self::Reason(args) => reason::run(&args, run),
+            Self::Convert(args) => convert::run(&args, run),
             Self::Modal(args) => modal::run(&args, run),
             Self::Encode(args) => encode::run(&args, run),
             Self::Smt(args) => smt::run(&args, run),
             Self::Alloy(args) => alloy::run(&args, run),
+            Self::Completions(args) => completions::run(&args, run),
         }
     }
 }
