@@ -1,17 +1,27 @@
 //! `ketupa explain` and `ketupa repair`.
 
 mod answer;
+mod dot;
+mod html;
 mod json;
+mod layout;
+mod markdown;
 mod plain;
+mod sentence;
 mod sequence;
+mod steps;
+mod tally;
 
+use std::io::Write;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use clap::ValueEnum;
-use ketupa::{ConceptId, Keep, Method, Query, Reasoner, Undecided};
+use hashbrown::HashMap;
+use ketupa::{Axiom, ConceptId, Keep, Method, Query, Reasoner, Undecided, Unsatisfiable};
 
-use self::answer::{Job, Layout, Sought};
+use self::answer::{Job, Sought};
+use self::layout::{Layout, RepairLayout};
 use crate::failure::{Failure, Status, note};
 use crate::input::{self, Input};
 use crate::run::Run;
@@ -21,16 +31,20 @@ use crate::{lists, text};
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Examples:
   ketupa explain go.obo \"'apoptotic process' SubClassOf 'cell death'\" --all
-  ketupa explain uberon.obo --unsatisfiable")]
+  ketupa explain examples/owls.ofn 'FishOwl SubClassOf Piscivore' --proof --verify
+  ketupa explain uberon.obo --unsatisfiable --max 10 -o report.html")]
 pub struct ExplainArgs {
     #[command(flatten)]
     common: Common,
     /// How to enumerate
     #[arg(long, value_enum, default_value = "auto")]
     method: MethodName,
-    /// How to print
-    #[arg(long, value_enum, default_value = "text")]
-    format: Layout,
+    /// Show the steps from each justification to the axiom
+    #[arg(long)]
+    proof: bool,
+    /// How to print [default: by the extension of --output, or else text]
+    #[arg(long, value_enum)]
+    format: Option<Layout>,
 }
 
 /// Print minimal sets of axioms whose removal ends an entailment, smallest first
@@ -39,6 +53,9 @@ pub struct ExplainArgs {
 pub struct RepairArgs {
     #[command(flatten)]
     common: Common,
+    /// How to print [default: by the extension of --output, or else text]
+    #[arg(long, value_enum)]
+    format: Option<RepairLayout>,
 }
 
 #[derive(Debug, clap::Args)]
@@ -85,62 +102,89 @@ pub fn explain(args: &ExplainArgs, run: &mut Run) -> Result<Status, Failure> {
         MethodName::AllSmt => Method::AllSmt,
         MethodName::Resolution => Method::Resolution,
     };
-    answer_all(&args.common, Sought::Justifications(method), args.format, run)
+    let layout = Layout::choose(args.format, &run.options)?;
+    answer_all(&args.common, Sought::Justifications(method), layout, args.proof, run)
 }
 
 pub fn repair(args: &RepairArgs, run: &mut Run) -> Result<Status, Failure> {
-    answer_all(&args.common, Sought::Repairs, Layout::Text, run)
+    let layout = Layout::choose(args.format.map(Layout::from), &run.options)?;
+    if matches!(layout, Layout::Html | Layout::Dot) {
+        return Err(Failure::input(
+            "repair writes text, Markdown or JSON; the HTML page of explain has the smallest repairs",
+        ));
+    }
+    answer_all(&args.common, Sought::Repairs, layout, false, run)
 }
 
 fn answer_all(
     args: &Common,
     sought: Sought,
     layout: Layout,
+    shows_proofs: bool,
     run: &mut Run,
 ) -> Result<Status, Failure> {
     let mut reasoner = args.input.reasoner(Keep::Labels)?;
     for path in &args.trust {
         lists::trust(&mut reasoner, &args.input.reading, path)?;
     }
-    let queries = queries(args, &mut reasoner, run)?;
+    let (queries, causes) = queries(args, &mut reasoner, run)?;
     let undecided = |why: Undecided| Failure::undecided(text::reason(reasoner.ontology(), &why));
     let explainers = reasoner.explainers(&queries, &run.shared_budget()).map_err(undecided)?;
     let job = Job {
-        ontology: reasoner.ontology(),
+        reasoner: &reasoner,
+        queries: &queries,
+        causes: causes.as_deref(),
         sought,
-        layout: if run.options.json { Layout::Json } else { layout },
+        layout,
         limit: if args.all { usize::MAX } else { args.max.map_or(1, NonZeroUsize::get) },
+        shows_proofs,
+        verifies: run.options.verify && sought != Sought::Repairs,
+        has_colour: layout::has_colour(&run.options),
+        totals: &Default::default(),
     };
-    run.note_unverified("an explanation");
+    if sought == Sought::Repairs {
+        run.note_unverified("a repair");
+    }
+    layout.open(&job, &mut run.out)?;
     let (process, timeout) = (run.shared_budget(), run.options.timeout);
-    let statuses = sequence::in_order(&explainers, &mut run.out, &process, |explainer, out| {
+    let statuses = sequence::in_order(explainers.len(), &mut run.out, &process, |at, out| {
         let budget =
             timeout.map_or_else(|| process.child(), |timeout| process.with_timeout(timeout));
-        job.answer(explainer, &budget, out)
+        job.answer(at, &explainers[at], &budget, out)
     })?;
+    layout.close(&job, &mut run.out)?;
+    run.out.flush()?;
+    if job.verifies {
+        job.totals.report_checks();
+    }
     Ok(statuses.into_iter().max().unwrap_or(Status::Answered))
 }
 
-fn queries(args: &Common, reasoner: &mut Reasoner, run: &Run) -> Result<Vec<Query>, Failure> {
+/// For each query about an unsatisfiable class, the position of its root cause, which may be its own.
+type Causes = Vec<usize>;
+
+fn queries(
+    args: &Common,
+    reasoner: &mut Reasoner,
+    run: &Run,
+) -> Result<(Vec<Query>, Option<Causes>), Failure> {
     let axioms = match (&args.axiom, &args.queries) {
         (Some(text), _) => vec![input::axiom(reasoner, text)?],
         (_, Some(path)) => lists::axioms(reasoner, path)?,
+        _ if args.inconsistent => vec![Axiom::SubClassOf(ConceptId::TOP, ConceptId::BOTTOM)],
         _ => {
-            let classes = if args.inconsistent {
-                vec![ConceptId::TOP]
-            } else {
-                unsatisfiable(reasoner, run)?
-            };
-            return Ok(classes
-                .into_iter()
-                .map(|class| Query::subclass(class, ConceptId::BOTTOM))
-                .collect());
+            let found = unsatisfiable(reasoner, run)?;
+            let positions: HashMap<_, _> = found.iter().map(|it| it.class()).zip(0..).collect();
+            let causes = found.iter().map(|it| positions[&it.cause().unwrap_or(it.class())]);
+            let queries = found.iter().map(|it| Query::subclass(it.class(), ConceptId::BOTTOM));
+            return Ok((queries.collect(), Some(causes.collect())));
         }
     };
-    axioms.into_iter().map(|axiom| Ok(reasoner.query(axiom)?)).collect()
+    let queries: Result<_, _> = axioms.into_iter().map(|axiom| reasoner.query(axiom)).collect();
+    Ok((queries?, None))
 }
 
-fn unsatisfiable(reasoner: &Reasoner, run: &Run) -> Result<Vec<ConceptId>, Failure> {
+fn unsatisfiable(reasoner: &Reasoner, run: &Run) -> Result<Vec<Unsatisfiable>, Failure> {
     let undecided = |why: Undecided| Failure::undecided(text::reason(reasoner.ontology(), &why));
     let found = reasoner.unsatisfiable_classes(&run.budget()).map_err(undecided)?;
     let roots = found.iter().filter(|class| class.cause().is_none()).count();
@@ -157,5 +201,5 @@ fn unsatisfiable(reasoner: &Reasoner, run: &Run) -> Result<Vec<ConceptId>, Failu
             },
         )),
     }
-    Ok(found.iter().map(|found| found.class()).collect())
+    Ok(found)
 }

@@ -2,13 +2,13 @@
 
 use std::io::{self, Write};
 use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use ketupa::{Budget, Stop};
 
-/// A job passes its output on in pieces of this size, or after this long.
-const PIECE: usize = 1 << 16;
+/// The output is flushed this often. Flushing each result would cost more than finding it.
 const DELAY: Duration = Duration::from_millis(20);
 
 /// Past so many bytes held for jobs whose turn has not come, no further job starts.
@@ -52,7 +52,15 @@ impl<'a> Sequence<'a> {
             written = written.and_then(|()| shared.out.write_all(&bytes));
             self.moved_on.notify_all();
         }
-        written.and_then(|()| shared.out.flush())
+        written
+    }
+
+    /// Flushes until `end` is cut off. A job cannot do so itself, as it may be deep in a search.
+    fn keep_flushing(&self, end: &Receiver<()>) -> io::Result<()> {
+        while end.recv_timeout(DELAY) == Err(RecvTimeoutError::Timeout) {
+            self.lock().out.flush()?;
+        }
+        Ok(())
     }
 }
 
@@ -60,7 +68,6 @@ struct JobOutput<'a, 'b> {
     sequence: &'a Sequence<'b>,
     job: usize,
     buffer: Vec<u8>,
-    last_sent: Option<Instant>,
 }
 
 impl Write for JobOutput<'_, '_> {
@@ -71,26 +78,23 @@ impl Write for JobOutput<'_, '_> {
 
     /// Marks the end of a whole result, which may be passed on.
     fn flush(&mut self) -> io::Result<()> {
-        if self.buffer.len() >= PIECE || self.last_sent.is_none_or(|sent| sent.elapsed() >= DELAY) {
-            self.sequence.send(self.job, &self.buffer, false)?;
-            self.buffer.clear();
-            self.last_sent = Some(Instant::now());
-        }
-        Ok(())
+        let sent = self.sequence.send(self.job, &self.buffer, false);
+        self.buffer.clear();
+        sent
     }
 }
 
-/// Runs `work` on each item. A failed write stops `budget`, and so the other jobs.
-pub fn in_order<T: Sync, R: Send>(
-    items: &[T],
+/// Runs `work` on each number below `count`. A failed write stops `budget`, and so the other jobs.
+pub fn in_order<R: Send>(
+    count: usize,
     out: &mut (dyn Write + Send),
     budget: &Budget,
-    work: impl Fn(&T, &mut dyn Write) -> io::Result<R> + Sync,
+    work: impl Fn(usize, &mut dyn Write) -> io::Result<R> + Sync,
 ) -> io::Result<Vec<R>> {
-    let shared =
-        Shared { out, turn: 0, held: vec![(Vec::new(), false); items.len()], held_bytes: 0 };
-    let sequence = Sequence { shared: Mutex::new(shared), moved_on: Condvar::new() };
+    let shared = Shared { out, turn: 0, held: vec![(Vec::new(), false); count], held_bytes: 0 };
+    let sequence = &Sequence { shared: Mutex::new(shared), moved_on: Condvar::new() };
     let next = AtomicUsize::new(0);
+    let stop = |_: &io::Error| budget.stop(Stop::Interrupted);
     let worker = || {
         let mut results = Vec::new();
         loop {
@@ -100,21 +104,48 @@ pub fn in_order<T: Sync, R: Send>(
                     .wait_while(sequence.lock(), |shared| shared.held_bytes > MOST_HELD),
             );
             let job = next.fetch_add(1, Ordering::Relaxed);
-            let Some(item) = items.get(job) else { return Ok(results) };
-            let mut output =
-                JobOutput { sequence: &sequence, job, buffer: Vec::new(), last_sent: None };
-            let result = work(item, &mut output);
+            if job >= count {
+                return Ok(results);
+            }
+            let mut output = JobOutput { sequence, job, buffer: Vec::new() };
+            let result = work(job, &mut output);
             let sent = sequence.send(job, &output.buffer, true);
-            results.push(sent.and(result).inspect_err(|_| budget.stop(Stop::Interrupted))?);
+            results.push(sent.and(result).inspect_err(stop)?);
         }
     };
-    let threads = rayon::current_num_threads().min(items.len());
+    let threads = rayon::current_num_threads().min(count);
     std::thread::scope(|scope| {
+        let (running, end) = mpsc::channel();
+        let flusher = scope.spawn(move || sequence.keep_flushing(&end).inspect_err(stop));
         let handles: Vec<_> = (0..threads).map(|_| scope.spawn(worker)).collect();
-        let join = |handle: std::thread::ScopedJoinHandle<'_, io::Result<Vec<R>>>| {
-            handle.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-        };
-        let results: io::Result<Vec<Vec<R>>> = handles.into_iter().map(join).collect();
-        Ok(results?.into_iter().flatten().collect())
+        let results: Vec<io::Result<Vec<R>>> = handles.into_iter().map(join).collect();
+        drop(running);
+        join(flusher)?;
+        Ok(results.into_iter().collect::<io::Result<Vec<_>>>()?.into_iter().flatten().collect())
     })
+}
+
+fn join<T>(handle: std::thread::ScopedJoinHandle<'_, T>) -> T {
+    handle.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+}
+
+#[cfg(test)]
+mod tests {
+    use std::io::{BufRead, BufReader, BufWriter};
+
+    use super::*;
+
+    /// The job goes on only once the reader has both results, as if its search never ended.
+    #[test]
+    fn results_arrive_while_the_job_still_runs() {
+        let (reader, writer) = io::pipe().unwrap();
+        let (arrived, arrival) = mpsc::channel();
+        let arrival = Mutex::new(arrival);
+        std::thread::spawn(move || arrived.send(BufReader::new(reader).lines().take(2).count()));
+        let seen = in_order(1, &mut BufWriter::new(writer), &Budget::unlimited(), |_, out| {
+            (0..2).try_for_each(|_| writeln!(out, "result").and_then(|()| out.flush()))?;
+            Ok(arrival.lock().unwrap().recv_timeout(Duration::from_secs(30)))
+        });
+        assert_eq!(seen.unwrap(), [Ok(2)]);
+    }
 }
