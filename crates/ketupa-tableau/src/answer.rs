@@ -27,7 +27,7 @@ pub struct Classes {
 }
 
 impl Classes {
-    /// Exactly the classes that the element is in, in ascending order. No other class is entailed.
+    /// The classes that the element is in, in ascending order. No other class is entailed.
     pub fn all(&self) -> &[ConceptId] {
         &self.all
     }

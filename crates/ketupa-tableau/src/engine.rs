@@ -77,6 +77,12 @@ impl<'a> Engine<'a> {
         }
     }
 
+    /// Starts the choices for the individuals afresh, trying first to make these facts false.
+    pub(crate) fn doubt(&mut self, facts: Vec<Var>) {
+        self.ground.solver.backtrack(0);
+        self.ground.solver.doubt(facts);
+    }
+
     /// Looks for a model with an element that satisfies a sorted key, and lets `read` see it.
     /// Without one, returns the selectors of axioms that suffice to rule it out.
     pub(crate) fn satisfy<T>(

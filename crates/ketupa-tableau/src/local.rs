@@ -297,7 +297,8 @@ impl<'a> Local<'a> {
             if step % 256 == 0 {
                 budget.check()?;
             }
-            if kept.any(|choice| self.solver.try_choice(choice)) || self.solver.decide() {
+            if kept.any(|choice| self.solver.try_choice(choice.positive())) || self.solver.decide()
+            {
                 continue;
             }
             let mut summary = std::mem::take(&mut self.summary);

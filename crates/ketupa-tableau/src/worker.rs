@@ -11,6 +11,9 @@ use crate::graph::State;
 use crate::solver::Core;
 use crate::{Answer, Classes, Tableau, Unknown, model};
 
+/// Another model of the individuals costs about as much as one test, so it has to promise several.
+const MIN_DOUBTS: usize = 3;
+
 /// Answers queries on one thread, and keeps its lemmas, its nodes and its model of the individuals
 /// from each query to the next.
 pub struct Worker<'a> {
@@ -81,29 +84,64 @@ impl<'a> Worker<'a> {
         Ok(answer(&self.engine, outcome))
     }
 
-    /// The named classes of each named individual in one model, in the order of first mention.
+    /// The named classes of each named individual, in the order of first mention.
+    ///
+    /// They are those that it has in each of a few models. Every further model is steered away from
+    /// the classes of all individuals at once, which spares many tests of one at a time.
     pub fn individuals(
         &mut self,
         budget: &Budget,
     ) -> Result<Answer<Vec<(Individual, Classes)>>, Unknown> {
-        if self.tableau.program.form.has_unfolded_definitions && !self.are_individuals_classified {
+        let form = &self.tableau.program.form;
+        if form.has_unfolded_definitions && !self.are_individuals_classified {
             self.are_individuals_classified = true;
             self.engine.classify_individuals();
         }
-        let outcome = self.engine.satisfy(&[NormalForm::TOP.positive()], budget, |engine, _| {
+        let anything = [NormalForm::TOP.positive()];
+        let is_class = |atom: &Var| matches!(form.atoms[atom.index()], Meaning::Class(_));
+        let outcome = self.engine.satisfy(&anything, budget, |engine, _| {
             let describe = |who: IndividualId| {
-                let name = engine.program.form.individuals[who.index()]
-                    .filter(|i| matches!(i, Individual::Named(_)))?;
+                let name =
+                    form.individuals[who.index()].filter(|i| matches!(i, Individual::Named(_)))?;
                 Some((
                     name,
-                    classes(engine, engine.ground.atoms(who), |atom| {
-                        engine.ground.is_certain(who, atom)
-                    }),
+                    who,
+                    engine.ground.atoms(who).iter().copied().filter(is_class).collect(),
                 ))
             };
             engine.ground.individuals().filter_map(describe).collect()
         })?;
-        Ok(answer(&self.engine, outcome))
+        let mut found: Vec<(Individual, IndividualId, Vec<Var>)> = match outcome {
+            Ok(found) => found,
+            Err(core) => return Ok(answer(&self.engine, Err(core))),
+        };
+        let mut doubted_before = usize::MAX;
+        loop {
+            let facts =
+                found.iter().flat_map(|(_, who, atoms)| atoms.iter().map(|&atom| (*who, atom)));
+            let doubts = self.engine.ground.uncertain(facts);
+            if doubts.len() < MIN_DOUBTS || doubts.len() + MIN_DOUBTS > doubted_before {
+                break;
+            }
+            doubted_before = doubts.len();
+            self.engine.doubt(doubts);
+            let narrowed = self.engine.satisfy(&anything, budget, |engine, _| {
+                for (_, who, atoms) in &mut found {
+                    atoms.retain(|atom| engine.ground.holds_at(*who, atom.positive()));
+                }
+            });
+            if narrowed.is_err() {
+                // The models so far stand, whatever kept this one from being found.
+                self.engine.doubt(Vec::new());
+                budget.check()?;
+                break;
+            }
+        }
+        let engine = &self.engine;
+        let describe = |(name, who, atoms): (_, _, Vec<Var>)| {
+            (name, classes(engine, &atoms, |atom| engine.ground.is_certain(who, atom)))
+        };
+        Ok(Answer::Satisfiable(found.into_iter().map(describe).collect()))
     }
 
     /// Looks for a model whose root is in all of `holds` and none of `fails`.

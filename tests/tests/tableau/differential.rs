@@ -142,7 +142,22 @@ fn compare(seed: u64, is_closed: bool, tally: &mut Tally) {
     if let Ok(Answer::Satisfiable(all)) = worker.individuals(&budget()) {
         for (individual, classes) in all {
             let nominal = case.ontology.dag().find_concept(&Concept::OneOf([individual].into()));
-            found.extend(nominal.map(|nominal| (vec![nominal], Vec::new(), classes)));
+            let Some(nominal) = nominal else { continue };
+            for &class in &case.classes {
+                tally.satisfiable += 1;
+                if classes.certain().contains(&class) {
+                    assert!(
+                        !reference.has(4, &[nominal], &[class]),
+                        "{class:?} of {nominal:?}: {}",
+                        case.text
+                    );
+                } else if !classes.all().contains(&class)
+                    && !reference.has(largest, &[nominal], &[class])
+                {
+                    assert!(!is_closed, "{class:?} of {nominal:?}: {}", case.text);
+                    tally.unconfirmed += 1;
+                }
+            }
         }
     }
     for (holds, fails, classes) in found {

@@ -260,6 +260,12 @@ impl<'a> Ground<'a> {
         self.find(Symbol::At(who, atom)).is_some_and(|fact| self.solver.is_fixed(fact))
     }
 
+    /// The variables of those facts that have been true, but only after a choice.
+    pub(crate) fn uncertain(&self, facts: impl Iterator<Item = (IndividualId, Var)>) -> Vec<Var> {
+        let literals = facts.filter_map(|(who, atom)| self.find(Symbol::At(who, atom)));
+        literals.filter(|&fact| !self.solver.is_fixed(fact)).map(Lit::var).collect()
+    }
+
     pub(crate) fn fixed_value(&self, literal: Lit) -> Option<bool> {
         [true, false].into_iter().find(|&value| self.solver.is_fixed(signed(literal, value)))
     }

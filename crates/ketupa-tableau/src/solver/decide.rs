@@ -6,8 +6,8 @@ use super::{ClauseRef, Solver};
 
 /// After this many conflicts without a model, choices follow the conflicts instead of the clauses.
 const PATIENCE: u64 = 32;
-/// How many disjunctions a choice then compares.
-const WINDOW: usize = 1024;
+/// How many literals of the newest disjunctions a choice then compares.
+const WINDOW: usize = 3072;
 
 impl Solver {
     fn is_satisfied(&self, clause: ClauseRef) -> bool {
@@ -30,7 +30,7 @@ impl Solver {
 
     /// Whether the assignment is not yet a model.
     pub(crate) fn has_open_choice(&mut self) -> bool {
-        self.next_open().is_some()
+        self.next_open().is_some() || !self.doubted.is_empty()
     }
 
     /// Lets choices follow the clauses again, because the conflicts so far were of other matters.
@@ -38,19 +38,32 @@ impl Solver {
         self.recent_conflicts = 0;
     }
 
-    /// Chooses a variable, unless it is assigned.
-    pub(crate) fn try_choice(&mut self, variable: Var) -> bool {
-        let is_free = !self.is_true(variable.positive()) && !self.is_true(variable.negative());
+    /// Chooses a literal, unless it is assigned.
+    pub(crate) fn try_choice(&mut self, literal: Lit) -> bool {
+        let is_free = !self.is_true(literal) && !self.is_true(!literal);
         if is_free {
             self.open_level();
-            self.assume(variable.positive());
+            self.assume(literal);
         }
         is_free
     }
 
+    /// Has each variable tried once as false, before the disjunctions that are open now.
+    pub(crate) fn doubt(&mut self, variables: Vec<Var>) {
+        (self.doubted, self.open_before_doubts) = (variables, self.open.len());
+    }
+
     /// Satisfies one open disjunction by a choice, or returns false if the assignment is a model.
     pub(crate) fn decide(&mut self) -> bool {
-        let Some(clause) = self.next_open() else {
+        let next = self.next_open();
+        if self.newest_open.is_none_or(|at| (at as usize) < self.open_before_doubts) {
+            while let Some(variable) = self.doubted.pop() {
+                if self.try_choice(variable.negative()) {
+                    return true;
+                }
+            }
+        }
+        let Some(clause) = next else {
             self.calm();
             return false;
         };
@@ -73,8 +86,13 @@ impl Solver {
 
     fn most_active(&self) -> Option<Lit> {
         let entry = |at: Option<u32>| at.map(|at| self.open[at as usize]);
-        let window =
-            std::iter::successors(entry(self.newest_open), |open| entry(open.1)).take(WINDOW);
+        let mut scanned = 0;
+        let window = std::iter::successors(entry(self.newest_open), |open| entry(open.1))
+            .take_while(|open| {
+                let has_room = scanned < WINDOW;
+                scanned += self.literals(open.0).len();
+                has_room
+            });
         let options =
             window.filter(|open| !self.is_satisfied(open.0)).flat_map(|open| self.options(open.0));
         let activity = |option: &Lit| self.activity[option.var().index()];

@@ -74,6 +74,8 @@ pub(crate) struct Solver {
     unexamined: Vec<ClauseRef>,
     is_refuted: bool,
     preferred: Vec<bool>,
+    doubted: Vec<Var>,
+    open_before_doubts: usize,
     activity: Vec<f32>,
     bump: f32,
     seen: Vec<bool>,
