@@ -37,6 +37,9 @@ use crate::search::Problem;
 /// The most rounds that are spent on products of unknowns.
 const MAX_NONLINEAR_ROUNDS: u32 = 300;
 
+/// The work that matching may take in any round.
+const LEAST_ALLOWANCE: u64 = 500_000;
+
 /// The work that a conflict in the SAT solver counts as.
 pub(crate) const CONFLICT_WORK: u64 = 1000;
 
@@ -163,7 +166,16 @@ impl<'a> Prover<'a> {
         }
         let candidate = Candidate::new(ground, &classes, values);
         candidate.refute_false_atoms(ground, &mut classes);
-        self.apply_rules(&candidate, &mut classes, before, budget)
+        // Matching is cut short once it has taken as long as all earlier rounds, so that one round
+        // cannot keep model finding waiting. The next round may then take twice as long.
+        let allowance = self.work + LEAST_ALLOWANCE;
+        match self.apply_rules(&candidate, &mut classes, before, allowance, budget) {
+            Err(Reason::Effort) => {
+                self.work += allowance;
+                Ok(Progress::Open)
+            }
+            progress => progress,
+        }
     }
 
     /// Adds lemmas against a candidate, of which there were `before`, or finds it to be a model.
@@ -172,12 +184,20 @@ impl<'a> Prover<'a> {
         candidate: &Candidate,
         classes: &mut Classes,
         before: u64,
+        allowance: u64,
         budget: &Budget,
     ) -> Result<Progress, Reason> {
         let Self { problem, ground, nodes, instances, members, .. } = self;
         let mut round = Round { ground, classes, candidate };
-        let mut matcher =
-            Matcher { candidate, nodes, budget, level: self.level, next_level: None, work: 0 };
+        let mut matcher = Matcher {
+            candidate,
+            nodes,
+            budget,
+            level: self.level,
+            next_level: None,
+            work: 0,
+            allowance,
+        };
         let mut apply = |round: &mut Round, matcher: &mut Matcher, is_needed: bool| {
             let plans = problem.plans.iter().enumerate().filter(|(_, plan)| !plan.is_immediate());
             for (index, plan) in plans.filter(|(_, plan)| (plan.tier == Tier::Needed) == is_needed)
@@ -188,7 +208,7 @@ impl<'a> Prover<'a> {
                     }
                 }
             }
-            Ok::<_, Stop>(())
+            Ok::<_, Reason>(())
         };
 
         apply(&mut round, &mut matcher, true)?;

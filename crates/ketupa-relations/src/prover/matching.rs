@@ -1,9 +1,10 @@
 //! Finds the instances of a rule that a candidate violates.
 
-use ketupa_dag::{Budget, Stop};
+use ketupa_dag::Budget;
 
 use super::candidate::Candidate;
 use super::ground::{Ground, Node, Row};
+use crate::Reason;
 use crate::logic::{FunctionId, Head, Meaning};
 use crate::lower::Tier;
 use crate::plan::{Column, Literal, Plan, Query, Slot, Step};
@@ -38,11 +39,13 @@ pub(super) struct Matcher<'a> {
     /// The least weight of those that were passed over.
     pub(super) next_level: Option<u32>,
     pub(super) work: u64,
+    /// Past this much work, matching ends with [`Reason::Effort`].
+    pub(super) allowance: u64,
 }
 
 impl<'a> Matcher<'a> {
     /// Lists violated instances by the values of their variables, in the order of the slots.
-    pub(super) fn violations(&mut self, ground: &Ground, plan: &Plan) -> Result<Vec<Row>, Stop> {
+    pub(super) fn violations(&mut self, ground: &Ground, plan: &Plan) -> Result<Vec<Row>, Reason> {
         let candidate = self.candidate;
         let mut found = Vec::new();
         let scans_nothing =
@@ -101,13 +104,16 @@ impl<'a> Matcher<'a> {
         slots: &mut [Found],
         choices: &mut Vec<Choice<'a>>,
         mut has_failed: bool,
-    ) -> Result<bool, Stop> {
+    ) -> Result<bool, Reason> {
         let candidate = self.candidate;
         let mut position = 0;
         loop {
             self.work += 1;
             if self.work.is_multiple_of(1 << 14) {
                 self.budget.check()?;
+                if self.work > self.allowance {
+                    return Err(Reason::Effort);
+                }
             }
             if has_failed {
                 let Some(choice) = choices.last_mut() else { return Ok(false) };
