@@ -8,6 +8,9 @@ use ketupa_dag::relation::{Model, Op, TermId, Terms, Value};
 use crate::Bounded;
 use crate::syntax::tree::Multiplicity;
 
+/// A relation that prints longer than this gets a line for each first atom.
+const LINE: usize = 72;
+
 /// The tuples of a signature, a field or a witness.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -18,7 +21,7 @@ pub struct Table {
     pub tuples: Vec<Vec<String>>,
 }
 
-/// An instance or counterexample. It prints with one line for each relation.
+/// An instance or counterexample. It prints as `name = {tuples}` for each relation.
 ///
 /// An atom is named after its most specific signature, as in `Dir$0`, and the atoms of an ordered
 /// signature are numbered in order. Private signatures and fields are left out.
@@ -165,8 +168,15 @@ impl fmt::Display for Instance {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         let declared = self.signatures.iter().chain(&self.fields).map(|table| ("", table));
         for (mark, table) in declared.chain(self.witnesses.iter().map(|table| ("$", table))) {
-            let tuples: Vec<_> = table.tuples.iter().map(|tuple| tuple.join("->")).collect();
-            writeln!(out, "{mark}{} = {{{}}}", table.name, tuples.join(", "))?;
+            let list = |tuples: &[Vec<String>]| {
+                tuples.iter().map(|tuple| tuple.join("->")).collect::<Vec<_>>().join(", ")
+            };
+            let mut all = list(&table.tuples);
+            if all.len() > LINE && table.tuples[0].len() > 1 {
+                let rows: Vec<_> = table.tuples.chunk_by(|a, b| a[0] == b[0]).map(list).collect();
+                all = format!("\n  {}\n", rows.join(",\n  "));
+            }
+            writeln!(out, "{mark}{} = {{{all}}}", table.name)?;
         }
         Ok(())
     }

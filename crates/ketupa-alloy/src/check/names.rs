@@ -5,7 +5,8 @@ use std::mem;
 use super::{Checker, Context, Declared};
 use crate::error::{Fault, Result, Span};
 use crate::syntax::tree::Binary;
-use crate::typed::{FunctionId, ModuleId, Node, NodeId, Op, OrderPart};
+use crate::typed::{FunctionId, ModuleId, Node, NodeId, Op, OrderPart, SigId};
+use crate::types::Type;
 
 /// A macro that expands deeper than this is taken to call itself.
 const MAX_EXPANSIONS: usize = 100;
@@ -187,6 +188,8 @@ impl Checker<'_> {
                 self.typed.nodes[call.index()].penalty = penalty + self.typed.node(left).penalty;
                 Ok(call)
             }
+            // `Int[e]` is the cast from a number to its atom, which is implicit anyway.
+            Op::Sig(SigId::INT) if *self.ty(left) == Type::integer() => self.value(left),
             _ => {
                 let operands = vec![self.value(left)?, self.value(target)?];
                 self.make(Op::Binary(Binary::Join), operands, span)

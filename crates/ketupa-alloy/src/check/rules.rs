@@ -5,7 +5,6 @@ use crate::error::{Result, Span};
 use crate::syntax::tree::{Binary, Binder, Constant, Multiplicity, Unary};
 use crate::typed::{FunctionId, LocalId, Node, NodeId, Op, OrderPart, SigId};
 use crate::types::{Combination, MAX_ARITY, Type};
-use crate::with_stack;
 
 /// How an operator puts two relations together, if it does more than to unite or subtract them.
 pub fn combination(op: Binary) -> Option<Combination> {
@@ -202,14 +201,16 @@ impl Checker<'_> {
             }
             actual.push((parameter.local, given.with_arities_of(wanted)));
         }
-        Ok(function.result.map_or_else(Type::formula, |result| self.specialise(result, &actual)))
+        Ok(function.result.map_or_else(Type::formula, |result| self.specialise(result, &actual, 0)))
     }
 
     /// The type of a result that is declared in terms of the parameters, as `set r.univ` is.
-    fn specialise(&self, id: NodeId, actual: &[(LocalId, Type)]) -> Type {
+    fn specialise(&self, id: NodeId, actual: &[(LocalId, Type)], depth: usize) -> Type {
         let node = self.typed.node(id);
-        let part = |at: usize| with_stack(|| self.specialise(node.operands[at], actual));
+        let part = |at: usize| self.specialise(node.operands[at], actual, depth + 1);
         match node.op {
+            // Macros can make a declaration of exponential size.
+            _ if depth > 10 => node.ty.clone(),
             Op::Local(local) => actual
                 .iter()
                 .find(|known| known.0 == local)

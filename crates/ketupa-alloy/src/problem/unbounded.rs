@@ -6,7 +6,7 @@ use ketupa_dag::relation::{Op, TermId, Terms};
 
 use crate::Command;
 use crate::error::Result;
-use crate::translate::{self, Mode, Translation, symbols};
+use crate::translate::{self, Mode, Order, Translation, symbols};
 use crate::typed::Typed;
 
 /// Assertions that have a model if the command has an instance in some scope.
@@ -25,8 +25,10 @@ impl Unbounded {
         let width = command.scopes.width();
         let mut out = translate::translate(typed, command, Mode::Unbounded, width, budget)?;
         let stated = [&out.facts[..], &[out.goal]].concat();
-        let declared = out.sigs[3..].iter().chain(out.fields.iter().flatten());
-        let declared: Vec<_> = declared.map(|relation| relation.term).collect();
+        let declared = typed.declared_sigs().map(|(sig, _)| &out.sigs[sig.index()]);
+        let declared = declared.chain(out.fields.iter().flatten());
+        let orders = out.orders.iter().map(|order| order.less);
+        let declared: Vec<_> = declared.map(|relation| relation.term).chain(orders).collect();
 
         let assertions = out.with_axioms(&stated, &declared);
         let mut attempts = vec![out.with_axioms(&[out.goal], &[]), out.with_axioms(&stated, &[])];
@@ -103,16 +105,21 @@ impl Translation {
             let mut ordered = self.witnesses.iter().filter(is_in_order);
             let point = ordered
                 .find_map(|w| chosen.iter().position(|&c| self.atoms(w.1.term) == Some(&[c])));
-            hypotheses.extend(point.and_then(|at| self.hypothesis(&chosen, at, order.next.term)));
+            hypotheses.extend(point.and_then(|at| self.hypothesis(&chosen, at, &order)));
         }
         hypotheses
     }
 
-    fn hypothesis(&mut self, chosen: &[TermId], at: usize, next: TermId) -> Option<TermId> {
-        let variables: Vec<_> =
-            chosen.iter().map(|_| self.terms.variable("earlier", self.atom)).collect();
+    /// That `chosen[at]` is first in its order, or follows an atom at which no choice of the other
+    /// witnesses meets the goal.
+    fn hypothesis(&mut self, chosen: &[TermId], at: usize, order: &Order) -> Option<TermId> {
+        let mut others: Vec<_> =
+            chosen.iter().map(|_| self.terms.variable("other", self.atom)).collect();
+        let before = self.terms.constant("before", self.atom);
+        others[at] = before;
         let mut images: HashMap<_, _> =
-            chosen.iter().copied().zip(variables.iter().copied()).collect();
+            chosen.iter().copied().zip(others.iter().copied()).collect();
+        others.remove(at);
         for term in self.terms.subterms(&[self.goal]) {
             if !images.contains_key(&term) {
                 let operands: Vec<_> =
@@ -120,9 +127,9 @@ impl Translation {
                 images.insert(term, self.terms.make(self.terms.op(term), &operands).ok()?);
             }
         }
-        let before = self.member(&[variables[at], chosen[at]], next);
-        let unmet = self.not(images[&self.goal]);
-        let body = self.terms.make(Op::Implies, &[before, unmet]).ok()?;
-        self.terms.make(Op::Forall, &[&variables[..], &[body]].concat()).ok()
+        let met = self.exists(&others, TermId::TRUE, images[&self.goal]);
+        let step = [self.member(&[before, chosen[at]], order.next.term), self.not(met)];
+        let cases = [self.member(&[chosen[at]], order.first.term), self.and(&step)];
+        Some(self.or(&cases))
     }
 }

@@ -86,6 +86,12 @@ impl Parser<'_> {
                 }
                 continue;
             }
+            if floor < Level::Join && self.sees(".") && matches!(self.ahead(1).text, "int" | "sum")
+            {
+                self.skip(2);
+                left = self.add(Expr::Unary(Unary::Sum, left), start);
+                continue;
+            }
             let Some((operator, level, length)) = self.infix().filter(|infix| infix.1 > floor)
             else {
                 return Ok(left);
@@ -223,11 +229,6 @@ impl Parser<'_> {
     fn primary(&mut self) -> Result<ExprId> {
         let token = self.peek();
         let expr = match token.text {
-            // The cast from a number to its atom is implicit, and sums its operand.
-            "Int" if self.ahead(1).text == "[" => {
-                self.skip(1);
-                Expr::Unary(Unary::Sum, self.bracketed()?)
-            }
             _ if self.sees_name() => match self.name()?.text {
                 name if name == "seq/Int" => Expr::Constant(Constant::Indices),
                 name => Expr::Name(name),

@@ -275,9 +275,15 @@ impl Translation {
             return TermId::TRUE;
         }
         let other = self.iden_near(b.term, &a.covers[0]);
-        match self.atoms(a.term).map(<[_]>::to_vec) {
-            Some(atoms) => self.member(&atoms, other),
-            None => self.make(Op::Subset, &[a.term, other]),
+        self.confine(a.term, other)
+    }
+
+    /// The inclusion that declares a variable or constant. [`Self::subset`] will not do, as it takes
+    /// for granted that a relation lies within its covers.
+    pub fn confine(&mut self, declared: TermId, bound: TermId) -> TermId {
+        match self.atoms(declared).map(<[_]>::to_vec) {
+            Some(atoms) => self.member(&atoms, bound),
+            None => self.make(Op::Subset, &[declared, bound]),
         }
     }
 

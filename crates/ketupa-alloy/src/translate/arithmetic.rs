@@ -86,16 +86,16 @@ impl Translator<'_> {
         out.ite(negative, opposite, result)
     }
 
-    /// One of [`Integers::shifts`](super::Integers). A shift to the right reads only as many bits of
-    /// the distance as it takes to count the bits of an integer.
+    /// One of [`Integers::shifts`](super::Integers). A shift reads only as many bits of the
+    /// distance as it takes to count the bits of an integer.
     fn shift(&mut self, which: usize, a: TermId, b: TermId) -> TermId {
         if self.mode == Mode::Unbounded {
             return self.out.make(Op::Apply(self.out.integers.shifts[which]), &[a, b]);
         }
         let width = self.out.integers.bit_width;
         let (span, all) = (width.next_power_of_two(), self.number(1 << width));
-        let (op, modulus) =
-            if which == 0 { (Op::Multiply, all) } else { (Op::Divide, self.number(span.into())) };
+        let op = if which == 0 { Op::Multiply } else { Op::Divide };
+        let modulus = self.number(span.into());
         let distance = self.out.make(Op::Modulo, &[b, modulus]);
         let a = if which == 2 { self.out.make(Op::Modulo, &[a, all]) } else { a };
         (0..span).fold(self.number(0), |otherwise, bits| {

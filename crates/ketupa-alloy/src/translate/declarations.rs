@@ -34,7 +34,7 @@ impl Translator<'_> {
         let sort = self.out.relation_sort(limit.arity());
         let name = format!("{}.{}", self.typed.sig(field.sig).name, field.name);
         let constant = Relation { term: self.out.terms.constant(&name, sort), ..limit.clone() };
-        let typing = self.out.subset(&constant, &limit);
+        let typing = self.out.confine(constant.term, limit.term);
         self.axiom(&[constant.term], typing);
         let whole = if is_one { self.out.product(&owner, &constant) } else { constant.clone() };
 

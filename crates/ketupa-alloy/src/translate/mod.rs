@@ -22,6 +22,7 @@ use ketupa_dag::relation::{Op, SortId, SymbolId, TermId, Terms};
 pub use self::algebra::Relation;
 pub use self::integers::Integers;
 pub use self::orders::Order;
+
 use crate::Command;
 use crate::error::Result;
 use crate::typed::{FunctionId, LocalId, NodeId, SigId, Typed};

@@ -72,8 +72,8 @@ impl Translator<'_> {
             Mode::Unbounded => out.terms.constant(&format!("{name}.less"), binary),
         };
         for (part, whole) in [(&first, &set), (&last, &set), (&next, &pairs)] {
-            let within = self.out.subset(part, whole);
-            self.axiom(&[set.term], within);
+            let within = self.out.confine(part.term, whole.term);
+            self.axiom(&[if part.arity() == 1 { set.term } else { part.term }], within);
         }
         let order = Order { sig, first, last, next, less };
         if self.mode == Mode::Bounded {
@@ -88,7 +88,8 @@ impl Translator<'_> {
     }
 
     /// First-order axioms, which spare the prover the induction that a closure would take. In a
-    /// finite model they make `less` the closure of `next`.
+    /// finite model they make `less` the closure of `next`. Those on `next` alone follow from the
+    /// rest, but are all that most proofs need.
     fn order_axioms(&mut self, order: &Order, pairs: &Relation, [first, last]: [TermId; 2]) {
         let (set, less, next) = (self.sig(order.sig).term, order.less, order.next.term);
         let [x, y, z] = ["x", "y", "z"].map(|name| self.variable(name));
@@ -98,25 +99,34 @@ impl Translator<'_> {
             [[x, x], [x, y], [y, x], [y, z], [x, z], [z, y], [first, x], [x, last]]
                 .map(|pair| out.member(&pair, less));
         let [x_is_y, x_is_first, x_is_last] = [y, first, last].map(|other| out.same(x, other));
-        let [step, step_back] = [[x, y], [y, x]].map(|pair| out.member(&pair, next));
-        let [has_next, has_previous] = [step, step_back].map(|s| out.exists(&[y], TermId::TRUE, s));
+        let [x_to_y, y_to_x, x_to_z, y_to_z, z_to_x, z_to_y, x_to_first, last_to_x] =
+            [[x, y], [y, x], [x, z], [y, z], [z, x], [z, y], [x, first], [last, x]]
+                .map(|pair| out.member(&pair, next));
+        let [has_next, has_previous] =
+            [x_to_y, y_to_x].map(|step| out.exists(&[y], TermId::TRUE, step));
+        let inclusions = [[less, pairs.term], [next, less]].map(|[a, b]| (less, out.confine(a, b)));
         let mut clause = |variables: &[TermId], premises: &[TermId], conclusions: &[TermId]| {
             let (premises, conclusions) = (out.and(premises), out.or(conclusions));
             out.forall(variables, premises, conclusions)
         };
-        let mut axioms = vec![
+        let clauses = [
+            (next, clause(&[x, y, z], &[z_to_x, z_to_y], &[x_is_y])),
+            (next, clause(&[x, y, z], &[x_to_z, y_to_z], &[x_is_y])),
+            (next, clause(&[x], &[x_to_first], &[])),
+            (next, clause(&[x], &[last_to_x], &[])),
+            (next, clause(&[x], &[in_x], &[x_is_last, has_next])),
+            (next, clause(&[x], &[in_x], &[x_is_first, has_previous])),
             (less, clause(&[x], &[xx], &[])),
             (less, clause(&[x, y, z], &[xy, yz], &[xz])),
             (less, clause(&[x, y], &[in_x, in_y], &[x_is_y, xy, yx])),
-            (first, clause(&[x], &[in_x], &[x_is_first, first_x])),
-            (last, clause(&[x], &[in_x], &[x_is_last, x_last])),
-            (next, clause(&[x, y, z], &[step, xz, zy], &[])),
-            (next, clause(&[x], &[in_x], &[x_is_last, has_next])),
-            (next, clause(&[x], &[in_x], &[x_is_first, has_previous])),
+            (less, clause(&[x], &[in_x], &[x_is_first, first_x])),
+            (less, clause(&[x], &[in_x], &[x_is_last, x_last])),
+            (less, clause(&[x, y, z], &[x_to_y, xz, zy], &[])),
         ];
-        axioms.push((less, out.make(Op::Subset, &[less, pairs.term])));
-        axioms.push((next, out.make(Op::Subset, &[next, less])));
-        axioms.into_iter().for_each(|(about, axiom)| self.axiom(&[about], axiom));
+        clauses
+            .into_iter()
+            .chain(inclusions)
+            .for_each(|(about, axiom)| self.axiom(&[about], axiom));
     }
 
     /// That `next` leads from `first` through all of `set`, and then ends.

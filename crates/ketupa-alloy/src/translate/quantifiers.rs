@@ -153,7 +153,8 @@ impl Translator<'_> {
         if role == Role::Witness {
             self.out.witnesses.push((name.clone(), value.clone()));
         }
-        let guards = [self.out.subset(&value, &bound), self.declared_sizes(&value, binding.bound)?];
+        let guards =
+            [self.out.confine(value.term, bound.term), self.declared_sizes(&value, binding.bound)?];
         Ok(Declared { variables, value, guard: self.out.and(&guards) })
     }
 
@@ -164,7 +165,7 @@ impl Translator<'_> {
         let covers: Vec<_> = relations.flat_map(|relation| relation.covers.clone()).collect();
         let (limit, sort) = (self.out.covered(&covers), self.out.relation_sort(covers.len()));
         let constant = Relation { term: self.out.terms.constant(name, sort), covers };
-        let typing = self.out.subset(&constant, &limit);
+        let typing = self.out.confine(constant.term, limit.term);
         self.axiom(&[constant.term], typing);
         self.universals.iter().fold(constant, |wider, atom| self.out.join(atom, &wider))
     }

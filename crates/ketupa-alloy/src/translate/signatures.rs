@@ -31,8 +31,10 @@ impl Translator<'_> {
                 Place::Extends(parent) => (self.sig(*parent), false),
                 Place::Within { parents, equal } => (self.union_of_sigs(parents), *equal),
             };
-            let mut parts =
-                vec![self.out.subset(&own, &parents), self.counted(sig.multiplicity, &own)];
+            let mut parts = vec![self.counted(sig.multiplicity, &own)];
+            if !sig.is_top_level() {
+                parts.insert(0, self.out.confine(own.term, parents.term));
+            }
             if equal {
                 parts.push(self.out.subset(&parents, &own));
             }
