@@ -59,6 +59,9 @@ pub enum Failure {
     Open(String),
 }
 
+/// What a turn of a search gives: the verdict, if it has been reached.
+type Progress = Result<Option<Verdict>, Failure>;
+
 impl From<TranslationError> for Failure {
     fn from(error: TranslationError) -> Self {
         match error {
@@ -87,5 +90,9 @@ pub fn parse(path: &Path, text: &str) -> Result<Model, Error> {
 /// If there is no command with this index.
 pub fn solve(model: &Model, command: usize, budget: &Budget) -> Result<Verdict, Failure> {
     let mut search = Search::new(model, command, ketupa_alloy::Scope::Own, MAX_CLAUSES, budget)?;
-    search.run(None, budget)?.ok_or(Stop::Interrupted.into())
+    loop {
+        if let Some(verdict) = search.turn(budget)? {
+            return Ok(verdict);
+        }
+    }
 }

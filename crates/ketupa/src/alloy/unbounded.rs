@@ -9,7 +9,7 @@ use ketupa_dag::{Budget, Stop};
 use ketupa_relations::{Answer, Options, Reason, check_with};
 
 use super::bounded::Search;
-use super::{Failure, MAX_CLAUSES, Verdict};
+use super::{Failure, MAX_CLAUSES, Progress, Verdict};
 
 /// The most clauses that a growing scope may take. Nobody asked for that scope, so it must not use
 /// up the memory.
@@ -17,9 +17,6 @@ const MAX_GROWN_CLAUSES: usize = 4_000_000;
 
 /// No scope grows past this, even where its encoding stays small.
 const MAX_GROWN_SCOPE: usize = 200;
-
-/// The conflicts in one turn of a search for an instance.
-const TURN: u32 = 20_000;
 
 /// The time for each attempt at a proof in the first round. It triples with each round.
 const FIRST_SLICE: Duration = Duration::from_millis(100);
@@ -53,8 +50,6 @@ pub fn solve_unbounded(model: &Model, command: usize, budget: &Budget) -> Result
         atoms => format!("{cause}; nothing was found in {own}any scope up to {atoms}"),
     }))
 }
-
-type Progress = Result<Option<Verdict>, Failure>;
 
 fn side_by_side(prover: &mut Prover, finder: &mut Finder, budget: &Budget) -> Progress {
     let race = budget.child();
@@ -133,8 +128,7 @@ enum Stage<'a> {
     Over,
 }
 
-/// Searches the command's own scope and growing ones in turns. Turns are counted in conflicts, so
-/// the instance does not depend on the clock.
+/// Searches the command's own scope and growing ones in turns.
 struct Finder<'a> {
     model: &'a Model,
     command: usize,
@@ -194,7 +188,7 @@ impl<'a> Finder<'a> {
                 }
             }
         };
-        let verdict = search.run(Some(TURN), budget)?;
+        let verdict = search.turn(budget)?;
         if verdict.is_none() {
             self.stages[stage] = Stage::Searching(search);
         }
