@@ -152,6 +152,21 @@ fn keys_merge_named_individuals_only() {
 }
 
 #[test]
+fn a_key_over_few_values_has_few_holders() {
+    let axioms = |range: &str, individuals: &[&str]| {
+        let members: String =
+            individuals.iter().map(|who| format!("ClassAssertion(:A {who}) ")).collect();
+        format!(
+            "HasKey(:A () (:p)) SubClassOf(:A DataSomeValuesFrom(:p {range})) {members} DifferentIndividuals({})",
+            individuals.join(" ")
+        )
+    };
+    assert!(is_consistent(&axioms("xsd:boolean", &[":a", ":b"])));
+    assert!(!is_consistent(&axioms("xsd:boolean", &[":a", ":b", ":c"])));
+    assert!(is_consistent(&axioms("xsd:byte", &[":a", ":b", ":c"])));
+}
+
+#[test]
 fn finite_value_spaces_are_counted() {
     let bytes = |count| is_satisfiable("", &format!("DataMinCardinality({count} :p xsd:byte)"));
     assert!(bytes(256) && !bytes(257));

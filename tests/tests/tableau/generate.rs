@@ -219,7 +219,8 @@ impl Generator {
             4 => format!("DataPropertyRange({property} {})", self.range()),
             5 => format!("NegativeDataPropertyAssertion({property} {who} {})", self.value()),
             6 => format!("HasKey({} () ({property}))", self.concept(0)),
-            7..10 => format!("DataPropertyAssertion({property} {who} {})", self.value()),
+            7 => format!("ClassAssertion({} {who})", self.data_restriction()),
+            8 | 9 => format!("DataPropertyAssertion({property} {who} {})", self.value()),
             _ => format!("SubClassOf({} {})", self.pick(&CLASSES), self.data_restriction()),
         }
     }

@@ -3,7 +3,7 @@
 use ketupa_dag::{Axiom, AxiomId, Budget, Concept, ConceptId, Dag, Role, Stop};
 use ketupa_tableau::{Fault, Options, Tableau, Unknown, violations};
 
-use crate::support::{budget, document, is_satisfiable, read, tableau, with_query};
+use crate::support::{budget, decide, document, is_satisfiable, read, tableau, with_query};
 
 /// Each refused axiom's position, the positions of its causes, and its message.
 fn refusals(axioms: &str) -> Vec<(usize, Vec<usize>, String)> {
@@ -79,6 +79,13 @@ fn a_datatype_outside_the_map_is_reported() {
     let opaque: Vec<_> =
         tableau(&ontology).opaque_datatypes().map(|name| &ontology.dag()[name]).collect();
     assert_eq!(opaque, ["http://www.w3.org/2001/XMLSchema#date"]);
+}
+
+#[test]
+fn a_composite_key_over_few_values_is_unknown() {
+    let axioms = "HasKey(:A () (:p :q)) SubClassOf(:A DataSomeValuesFrom(:p xsd:boolean))
+        SubClassOf(:A DataSomeValuesFrom(:q xsd:boolean)) ClassAssertion(:A :a) ClassAssertion(:A :b) ClassAssertion(:A :c)";
+    assert_eq!(decide(axioms, ":A"), Err(Unknown::KeyValues(AxiomId::new(0))));
 }
 
 #[test]

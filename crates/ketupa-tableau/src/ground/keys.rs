@@ -11,6 +11,9 @@ use super::Ground;
 use crate::Unknown;
 use crate::data::{self, Portion};
 
+/// The most individuals whose values are chosen together.
+const MAX_SPREAD: usize = 300;
+
 /// A value of a part: a named individual, as the atom of leading to it, or a data value.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Shared<'a> {
@@ -50,13 +53,64 @@ impl<'a> Ground<'a> {
                 }
             }
         }
-        if !has_merged {
-            holders
-                .iter()
-                .try_for_each(|(key, holders)| self.require_free_values(key, holders, budget))?;
-            self.are_keys_checked = true;
+        for (key, holders) in &holders {
+            if !has_merged && self.may_agree_by_chance(key, holders, budget)? {
+                has_merged = self.spread_values(key, holders, budget)?;
+            }
         }
+        self.are_keys_checked = !has_merged;
         Ok(has_merged)
+    }
+
+    /// Looks for values that keep all holders apart. If there are none, adds the clause that two of
+    /// them are equal or one has other restrictions, and returns true.
+    fn spread_values(
+        &mut self,
+        key: &Key,
+        holders: &[Holder],
+        budget: &Budget,
+    ) -> Result<bool, Unknown> {
+        let program = self.program;
+        let others = program.form.keys.iter().filter(|other| other.axiom != key.axiom);
+        let other_properties: Vec<_> =
+            others.flat_map(|other| other.properties.iter().copied()).collect();
+        for &property in key.properties.iter().filter(|_| holders.len() <= MAX_SPREAD) {
+            let bearing = |who, property| data::bearing_on(program, self.atoms(who), property);
+            let mut members: Vec<_> =
+                holders.iter().map(|holder| (holder.who, bearing(holder.who, property))).collect();
+            let can_differ = |members: &[(IndividualId, Vec<Var>)]| {
+                let elements: Vec<&[Var]> = members.iter().map(|member| &member.1[..]).collect();
+                data::can_differ(program, &elements, property, budget)
+            };
+            if can_differ(&members)? {
+                // Another key may need the same values chosen differently.
+                let is_shared = |(who, atoms): &(IndividualId, Vec<Var>)| {
+                    other_properties
+                        .iter()
+                        .flat_map(|&other| bearing(*who, other))
+                        .any(|atom| atoms.contains(&atom))
+                };
+                if !members.iter().any(is_shared) {
+                    return Ok(false);
+                }
+            } else if key.properties.len() + key.roles.len() == 1 {
+                for at in (0..members.len()).rev() {
+                    let member = members.remove(at);
+                    if can_differ(&members)? {
+                        members.insert(at, member);
+                    }
+                }
+                let mut clause = vec![!self.selector(Some(key.axiom))];
+                for (at, (who, atoms)) in members.iter().enumerate() {
+                    clause
+                        .extend(atoms.iter().chain([&key.class]).map(|&atom| !self.at(*who, atom)));
+                    clause.extend(members[..at].iter().map(|other| self.same(other.0, *who)));
+                }
+                self.solver.add(&clause);
+                return Ok(true);
+            }
+        }
+        Err(Unknown::KeyValues(key.axiom))
     }
 
     /// One named member of each class of equal individuals that the key applies to.
@@ -104,15 +158,15 @@ impl<'a> Ground<'a> {
         true
     }
 
-    /// Fails if values that are not stated, and come from a small range, might make two holders agree.
-    fn require_free_values(
+    /// Whether values that are not stated, and come from a small range, might make two holders agree.
+    fn may_agree_by_chance(
         &self,
         key: &Key,
         holders: &[Holder],
         budget: &Budget,
-    ) -> Result<(), Unknown> {
+    ) -> Result<bool, Unknown> {
         if key.properties.is_empty() {
-            return Ok(());
+            return Ok(false);
         }
         let program = self.program;
         let portions = |holder: &Holder| data::portions(program, self.atoms(holder.who), budget);
@@ -155,10 +209,10 @@ impl<'a> Ground<'a> {
                     may_agree = may_agree && !mine.intersection(theirs)?.is_empty()?;
                 }
                 if may_agree {
-                    return Err(Unknown::KeyValues(key.axiom));
+                    return Ok(true);
                 }
             }
         }
-        Ok(())
+        Ok(false)
     }
 }
