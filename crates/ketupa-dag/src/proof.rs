@@ -43,7 +43,7 @@ pub enum Rule {
     /// [`Range`](Self::Range). `C ⊑ ∀s.E` and `r₁ ∘ … ∘ rₙ ⊑ s` give `C ⊑ ∀r₁.….∀rₙ.E`, and likewise
     /// for a sub-role and for transitivity. The range `E` of `r` alone gives `⊤ ⊑ ∀r.E`.
     Universal,
-    /// `C ⊑ ∃r.Self` gives `C ⊑ ∃r.C`.
+    /// `C ⊑ ∃r.Self` gives `C ⊑ ∃r.C`. Each `C ⊑ ∃rᵢ.Self` and `r₁ ∘ … ∘ rₙ ⊑ s` give `C ⊑ ∃s.Self`.
     Loop,
     /// `C ⊑ D`, `C ⊑ E` and the disjointness of `D` and `E` give `C ⊑ ⊥`.
     Disjointness,

@@ -78,6 +78,12 @@ pub const CASES: &[(&str, &str, &[&str])] = &[
     ),
     ("ObjectPropertyAssertion(:r :a :a)", "a Type r Self", &["identity: a Type r Self"]),
     (
+        "ReflexiveObjectProperty(:r) SubObjectPropertyOf(ObjectPropertyChain(:r :r) :s) \
+         ObjectPropertyRange(:s :A)",
+        "Thing SubClassOf A",
+        &["self: owl:Thing SubClassOf s Self", "range: owl:Thing SubClassOf A"],
+    ),
+    (
         "SameIndividual(:a :b) DifferentIndividuals(:a :b) SubClassOf(:A :B)",
         "B SubClassOf A",
         &["disjointness: b Type owl:Nothing", "inconsistency: B SubClassOf A"],

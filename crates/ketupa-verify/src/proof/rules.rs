@@ -83,6 +83,12 @@ impl<'a> Rules<'a> {
                 let Concept::HasSelf(r) = self.dag[*looped] else { return None };
                 self.link(to)? == (*c, r, *c)
             }
+            (Rule::Loop, [loops @ .., SubChainOf(chain, s)]) => {
+                let c = sides(to)?.0;
+                let mut looped = |&r: &Role| SubClassOf(c, self.dag.concept(Concept::HasSelf(r)));
+                let needed: Vec<Axiom> = chain.iter().map(&mut looped).collect();
+                *to == looped(s) && needed.iter().eq(loops.iter().copied())
+            }
             (Rule::Disjointness, [SubClassOf(c, d), SubClassOf(same, e), DisjointClasses(all)]) => {
                 let first = all.iter().position(|class| class == d)?;
                 c == same && empties(*c) && first != all.iter().rposition(|class| class == e)?

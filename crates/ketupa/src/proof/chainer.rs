@@ -183,20 +183,7 @@ impl<'a> Chainer<'a> {
             Concept::All(role, filler) if self.reach == Reach::Universals => {
                 self.add_limit(class, role, filler, step);
             }
-            Concept::HasSelf(role) => {
-                let link = some(self.dag, role, class);
-                self.agenda.offer(SubClassOf(class, link), Rule::Loop, &[step]);
-                for (above, stated) in self.index.super_roles.get(&role) {
-                    let lifted = SubClassOf(class, self.dag.concept(Concept::HasSelf(above)));
-                    self.agenda.offer(lifted, Rule::Subproperty, &[step, stated]);
-                }
-                for (limit, only) in self.links.limits.get(&(class, role)) {
-                    self.agenda.offer(SubClassOf(class, limit), Rule::Universal, &[step, only]);
-                }
-                for (range, stated) in self.index.ranges.get(&role) {
-                    self.agenda.offer(SubClassOf(class, range), Rule::Range, &[step, stated]);
-                }
-            }
+            Concept::HasSelf(role) => self.add_loop(class, role, step),
             Concept::OneOf(all) if all.len() == 1 => {
                 self.below_nominal.push(sup, (class, step));
                 for link in self.links.leaving.copied(&class) {

@@ -8,7 +8,7 @@ use ketupa_dag::{Concept, ConceptId, Role};
 
 use super::agenda::StepId;
 use super::chainer::Chainer;
-use super::index::Lists;
+use super::index::{Chain, Lists};
 
 /// A chain that implies one of its own roles would nest universals without end.
 const DEEPEST_LIMIT: usize = 4;
@@ -40,7 +40,7 @@ pub(super) struct Links {
     paths_to: Lists<(ConceptId, Role), usize>,
     paths_seen: HashSet<(usize, usize, ConceptId, ConceptId)>,
     /// The fillers of the universals of a class.
-    pub(super) limits: Lists<(ConceptId, Role), (ConceptId, StepId)>,
+    limits: Lists<(ConceptId, Role), (ConceptId, StepId)>,
 }
 
 impl Chainer<'_> {
@@ -108,6 +108,29 @@ impl Chainer<'_> {
         }
     }
 
+    /// Takes up `class ⊑ ∃role.Self`.
+    pub(super) fn add_loop(&mut self, class: ConceptId, role: Role, step: StepId) {
+        let link = some(self.dag, role, class);
+        self.agenda.offer(SubClassOf(class, link), Rule::Loop, &[step]);
+        for (limit, only) in self.links.limits.get(&(class, role)) {
+            self.agenda.offer(SubClassOf(class, limit), Rule::Universal, &[step, only]);
+        }
+        for (range, stated) in self.index.ranges.get(&role) {
+            self.agenda.offer(SubClassOf(class, range), Rule::Range, &[step, stated]);
+        }
+        let mut looped = |role| SubClassOf(class, self.dag.concept(Concept::HasSelf(role)));
+        for (above, stated) in self.index.super_roles.get(&role) {
+            self.agenda.offer(looped(above), Rule::Subproperty, &[step, stated]);
+        }
+        let is_at_issue = |chain: &&Chain| chain.rule == Rule::Chain && chain.roles.contains(&role);
+        for chain in self.index.chains.iter().filter(is_at_issue) {
+            let loops = chain.roles.iter().map(|&role| self.agenda.settled(&looped(role)));
+            if let Some(premises) = loops.chain([Some(chain.step)]).collect::<Option<Vec<_>>>() {
+                self.agenda.offer(looped(chain.sup), Rule::Loop, &premises);
+            }
+        }
+    }
+
     /// Puts the end of a link in a class that every such end is in.
     fn narrow(&mut self, link: Link, range: ConceptId, rule: Rule, stated: StepId) {
         if is_nominal(self.dag, link.from) && is_nominal(self.dag, link.to) {
@@ -119,7 +142,8 @@ impl Chainer<'_> {
             Concept::And(all) => all.to_vec(),
             _ => vec![link.to],
         };
-        if range == link.to || range == ConceptId::TOP || all.contains(&range) {
+        let is_known = self.agenda.settled(&SubClassOf(link.to, range)).is_some();
+        if is_known || range == link.to || range == ConceptId::TOP || all.contains(&range) {
             return;
         }
         all.push(range);

@@ -68,7 +68,7 @@ pub fn draw(lines: &[Line<'_>], texts: &[String], pieces: &mut Pieces) {
     let last_layer = cells.iter().map(|cell| cell.layer).max().unwrap_or(0);
     let last_across = cells.iter().map(|cell| cell.across).max().unwrap_or(0);
     // A page scrolls down more easily than sideways, so a wide and shallow proof runs rightwards.
-    let runs_down = last_across <= 4.max(2 * last_layer);
+    let runs_down = last_across * (WIDTH + GAP) / 2 <= last_layer.max(2) * (WIDTH + 2 * LAYER_GAP);
     let corner = |cell: Cell| {
         let along = last_layer - cell.layer;
         let (x, y) = if runs_down {
@@ -81,7 +81,11 @@ pub fn draw(lines: &[Line<'_>], texts: &[String], pieces: &mut Pieces) {
     let (right, bottom) = corner(Cell { layer: 0, across: last_across });
     let (right, bottom) = (right + WIDTH + MARGIN, bottom + height + MARGIN);
     pieces.push("<div class=\"graph\" tabindex=\"0\" role=\"img\" aria-label=\"The graph of the steps that are listed below\">");
-    pieces.push(&format!("<svg width=\"{right}\" height=\"{bottom}\">"));
+    // A wide graph shrinks to fit the page for as long as it stays legible, and then scrolls.
+    pieces.push(&format!(
+        "<svg width=\"{right}\" viewBox=\"0 0 {right} {bottom}\" style=\"min-width:{}px\">",
+        right * 2 / 3,
+    ));
     for (line, &cell) in lines.iter().zip(&cells) {
         for &premise in line.premises {
             let ((x, y), (to_x, to_y)) = (corner(cells[premise]), corner(cell));
