@@ -119,7 +119,7 @@ impl Scope {
         self.terms.substitute(body, &pairs)
     }
 
-    /// As in cvc5, a bound of zero gives the empty set.
+    /// As in cvc5, a bound of zero gives the universe.
     fn join_image(&mut self, relation: TermId, least: i128) -> Made {
         let least = u64::try_from(least)
             .map_err(|_| self.mismatch("a bound from 0 to 2^64 - 1", &[relation]))?;
@@ -127,7 +127,7 @@ impl Scope {
         if least > 0 {
             Ok(image)
         } else {
-            self.terms.make(Op::Empty(self.terms.sort_of(image)), &[])
+            self.terms.make(Op::Universe(self.terms.sort_of(image)), &[])
         }
     }
 
