@@ -30,8 +30,8 @@ impl<'a> Reader<'a> {
                 // The version IRI holds it, if there is one.
                 "data-version" if self.ontology.file(self.file).version.is_some() => {}
                 _ if !self.keeps_all => {}
-                "subsetdef" => self.subproperty(clause, "SubsetProperty", "comment")?,
-                "synonymtypedef" => self.subproperty(clause, "SynonymTypeProperty", "name")?,
+                "subsetdef" => self.subproperty(clause, "subsetdef", "comment")?,
+                "synonymtypedef" => self.subproperty(clause, "synonymtypedef", "name")?,
                 _ => {
                     let (note, nested) = self.annotation(clause)?;
                     let nested = nested.into_iter().map(|each| each.at_depth(each.depth() + 1));

@@ -80,3 +80,11 @@ fn faults_have_their_place() {
     assert_eq!(error("[Term]\nname: x\n"), "test:1:1: this stanza has no id");
     assert!(try_load("[Term]\nid: A:1\nis_a: A:").unwrap().warnings()[0].contains("cut off"));
 }
+
+#[test]
+fn a_header_tag_as_a_qualifier_has_the_same_property() {
+    let text =
+        "format-version: 1.2\n[Term]\nid: A:1\nsynonym: \"a\" EXACT [] {synonymtypedef=\"b\"}\n";
+    let written = write(&load(text), Format::Functional);
+    assert!(written.contains("SynonymTypeProperty") && !written.contains("synonymtypedef"));
+}
