@@ -88,7 +88,7 @@ words! {
 }
 
 impl Word {
-    pub(super) fn all() -> impl Iterator<Item = Self> {
+    pub(crate) fn all() -> impl Iterator<Item = Self> {
         SPELLINGS[1..].iter().map(|entry| entry.0)
     }
 
@@ -174,7 +174,7 @@ impl Word {
         ) || self.is_annotation()
     }
 
-    pub(super) fn is_facet(self) -> bool {
+    pub(crate) fn is_facet(self) -> bool {
         self == Self::LangRange || SPELLINGS[self as usize].1 == XSD
     }
 

@@ -5,9 +5,10 @@ use std::io;
 
 use hashbrown::HashSet;
 use ketupa_dag::vocabulary::{OWL, RDF, RDFS, XSD};
-use ketupa_dag::{AnnotationValue, Axiom, EntityKind, NameId, RuleTerm};
+use ketupa_dag::{AnnotationValue, Axiom, DataRange, EntityKind, NameId, Part, RuleTerm};
 
 use super::statements::arguments;
+use crate::rdf::Word;
 use crate::write::{Document, inexpressible};
 
 /// The properties and datatypes that a document uses.
@@ -66,6 +67,30 @@ pub(super) fn variables(document: &Document<'_>) -> BTreeSet<NameId> {
         }
     }
     variables
+}
+
+/// Refuses a facet that OWL 2 does not have, as only its name marks a triple as a facet.
+pub(super) fn check_facets(document: &Document<'_>) -> io::Result<()> {
+    let (dag, mut parts, mut unknown) = (document.dag, Vec::new(), None);
+    if dag.data_range_count() == 1 {
+        return Ok(());
+    }
+    let logical =
+        document.axioms.iter().map(|&id| &document.ontology[id]).filter(|it| it.is_logical());
+    logical.for_each(|axiom| axiom.parts(&mut parts));
+    let known: Vec<&str> = Word::all().filter(|word| word.is_facet()).map(Word::iri).collect();
+    dag.walk(parts, |part| {
+        if let Part::DataRange(range) = part
+            && let DataRange::Restriction(_, facets) = &dag[range]
+        {
+            unknown = unknown.or(facets.iter().map(|it| &dag[it.0]).find(|it| !known.contains(it)));
+        }
+    });
+    unknown.map_or(Ok(()), |facet| {
+        Err(inexpressible(format!(
+            "RDF cannot express <{facet}> as a facet, because OWL 2 has no such facet; is it misspelled?"
+        )))
+    })
 }
 
 /// Refuses an axiom that would be read back as one of another meaning, because its property is of

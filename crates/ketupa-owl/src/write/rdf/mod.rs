@@ -50,6 +50,7 @@ pub(super) fn write(
     let dag = document.dag;
     let used = entities::used(document);
     entities::check_punning(document, &used)?;
+    entities::check_facets(document)?;
     let declarations = entities::missing_declarations(document, &used);
     let variables = entities::variables(document);
     let mut prefixes = Prefixes::of(&document.header);
