@@ -27,6 +27,7 @@ fn shows_the_source_line() {
 
 #[test]
 fn names_the_cause() {
+    assert!(fault("// nothing\n").cause().contains("empty"));
     for (text, cause) in [
         ("fact { A in f }", "same arity, but they are A and A->A"),
         ("fact { A }", "expected a formula, found A"),

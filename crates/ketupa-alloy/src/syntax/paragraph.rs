@@ -11,6 +11,9 @@ use crate::error::Result;
 /// Parses the text of the file with this number.
 pub fn parse(file: u32, text: &str) -> Result<File> {
     let tokens = tokens(file, text)?;
+    if let [end] = tokens[..] {
+        return Err(end.span.error("the file is empty, or holds only comments"));
+    }
     // The keyword `seq` brings in the functions on sequences.
     let sequence = tokens.windows(2).find(|pair| {
         pair[0].text == "seq" && !text[pair[1].span.start as usize..].starts_with("/Int")
