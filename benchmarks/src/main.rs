@@ -29,6 +29,8 @@ enum Task {
 
 #[derive(Debug, Subcommand)]
 enum Suite {
+    /// Every benchmark, with its default options
+    All,
     #[command(flatten)]
     El(el::Suite),
     #[command(flatten)]
@@ -74,15 +76,36 @@ fn check_corpus(setting: &Setting, folders: &[String]) -> Result {
     if failed.is_empty() { Ok(()) } else { Err(format!("failed: {}", failed.join(", ")).into()) }
 }
 
+/// The arguments of each benchmark of `bench all`.
+const ALL: [&str; 12] = [
+    "el", "el --growth", "pinpoint", "pinpoint --queries open", "pinpoint --queries direct", "dl", "lwb",
+    "mqbf", "alcq", "alcq-scale", "relations", "alloy",
+];
+
+/// One line of [`ALL`].
+#[derive(Debug, Parser)]
+#[command(no_binary_name = true)]
+struct Line {
+    #[command(subcommand)]
+    suite: Suite,
+}
+
+fn bench(suite: Suite, setting: &Setting) -> Result {
+    match suite {
+        Suite::All => ALL.iter().try_for_each(|line| bench(Line::try_parse_from(line.split(' '))?.suite, setting)),
+        Suite::El(suite) => suite.run(setting),
+        Suite::Modal(suite) => suite.run(setting),
+        Suite::Alcq(suite) => suite.run(setting),
+        Suite::Dl(suite) => suite.run(setting),
+        Suite::Alloy(suite) => suite.run(setting),
+        Suite::Relations(suite) => suite.run(setting),
+    }
+}
+
 fn main() -> ExitCode {
     let Cli { task, setting } = Cli::parse();
     let result = match task {
-        Task::Bench(Suite::El(suite)) => suite.run(&setting),
-        Task::Bench(Suite::Modal(suite)) => suite.run(&setting),
-        Task::Bench(Suite::Alcq(suite)) => suite.run(&setting),
-        Task::Bench(Suite::Dl(suite)) => suite.run(&setting),
-        Task::Bench(Suite::Alloy(suite)) => suite.run(&setting),
-        Task::Bench(Suite::Relations(suite)) => suite.run(&setting),
+        Task::Bench(suite) => bench(suite, &setting),
         Task::Corpus { folders } => check_corpus(&setting, &folders),
     };
     result.map_or_else(
@@ -92,4 +115,11 @@ fn main() -> ExitCode {
         },
         |()| ExitCode::SUCCESS,
     )
+}
+
+#[test]
+fn every_line_of_bench_all_is_a_benchmark() {
+    for line in ALL {
+        assert!(Line::try_parse_from(line.split(' ')).is_ok(), "{line}");
+    }
 }

@@ -5,3 +5,6 @@ pub mod costs;
 pub mod horn;
 pub mod km;
 pub mod relational;
+
+/// The normal forms that the encodings start from.
+pub use ketupa_normalize as normalize;
