@@ -78,8 +78,18 @@ fn check_corpus(setting: &Setting, folders: &[String]) -> Result {
 
 /// The arguments of each benchmark of `bench all`.
 const ALL: [&str; 12] = [
-    "el", "el --growth", "pinpoint", "pinpoint --queries open", "pinpoint --queries direct", "dl", "lwb",
-    "mqbf", "alcq", "alcq-scale", "relations", "alloy",
+    "el",
+    "el --growth",
+    "pinpoint",
+    "pinpoint --queries open",
+    "pinpoint --queries direct",
+    "dl",
+    "lwb",
+    "mqbf",
+    "alcq",
+    "alcq-scale",
+    "relations",
+    "alloy",
 ];
 
 /// One line of [`ALL`].
@@ -92,7 +102,9 @@ struct Line {
 
 fn bench(suite: Suite, setting: &Setting) -> Result {
     match suite {
-        Suite::All => ALL.iter().try_for_each(|line| bench(Line::try_parse_from(line.split(' '))?.suite, setting)),
+        Suite::All => ALL
+            .iter()
+            .try_for_each(|line| bench(Line::try_parse_from(line.split(' '))?.suite, setting)),
         Suite::El(suite) => suite.run(setting),
         Suite::Modal(suite) => suite.run(setting),
         Suite::Alcq(suite) => suite.run(setting),

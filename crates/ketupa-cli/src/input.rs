@@ -84,6 +84,7 @@ impl Reading {
 
     fn loader(&self, keep: Keep) -> Loader {
         let loader = self.catalog.iter().fold(Loader::new().keep(keep), Loader::catalog);
+        let loader = if self.ignore_unsupported { loader.ignore_unsupported() } else { loader };
         if self.ignore_missing_imports { loader.ignore_missing_imports() } else { loader }
     }
 

@@ -171,3 +171,23 @@ fn bad_input_names_its_place() {
     assert_eq!((status, out.as_str()), (2, ""));
     assert!(notes.contains("a.ofn:2:15: expected a class expression"), "{notes}");
 }
+
+#[test]
+fn the_relational_engine_never_takes_infinity_for_inconsistency() {
+    let engine = ["--engine", "relations", "--timeout", "2"];
+    assert_eq!(Folder::new(BIRDS).run("check", &engine).1, "consistent\n");
+    assert_eq!(
+        Folder::new("ClassAssertion(owl:Nothing :i)").run("check", &engine).1,
+        "inconsistent\n"
+    );
+    let (status, out, _) =
+        Folder::new(BIRDS).run("sat", &[&["Owl and not Hunter"], &engine[..]].concat());
+    assert_eq!((status, out.as_str()), (0, "unsat\n"));
+    let endless = Folder::new(
+        "SubClassOf(owl:Thing ObjectSomeValuesFrom(:next :Later)) InverseFunctionalObjectProperty(:next)
+        ObjectPropertyRange(:next :Later) ClassAssertion(ObjectComplementOf(:Later) :first)",
+    );
+    assert_eq!(endless.run("check", &[]).1, "consistent\n");
+    let (status, out, _) = endless.run("check", &engine);
+    assert_eq!((status, out.as_str()), (3, "unknown\n"));
+}

@@ -6,6 +6,7 @@ use ketupa::{Keep, Undecided};
 use ketupa_syntax::manchester;
 use serde_json::json;
 
+use super::sat::finite;
 use crate::failure::{Failure, Status};
 use crate::input::Input;
 use crate::run::Run;
@@ -17,18 +18,36 @@ use crate::text;
 pub struct Args {
     #[command(flatten)]
     input: Input,
+    /// The engine that decides
+    #[arg(long, value_enum, default_value = "auto")]
+    engine: Engine,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+enum Engine {
+    /// Saturation, and the tableau for what that leaves open
+    #[value(alias = "tableau")]
+    Auto,
+    /// The theory of finite relations decides consistency; the classes are checked as by auto
+    Relations,
 }
 
 pub fn run(args: &Args, run: &mut Run) -> Result<Status, Failure> {
     let reasoner = args.input.reasoner(Keep::Labels).or_else(|failure| run.unknown(failure))?;
     let (ontology, budget) = (reasoner.ontology(), run.budget());
     let undecided = |why: Undecided| Failure::undecided(text::reason(ontology, &why));
-    let consistent = reasoner
-        .is_consistent(&budget)
-        .map_err(undecided)
-        .or_else(|failure| run.unknown(failure))?;
-    run.note_unverified("consistency");
-    run.verdict(if consistent { "consistent" } else { "inconsistent" })?;
+    let consistent = if args.engine == Engine::Relations {
+        let verdict = ketupa::relations::consistency(&reasoner, &budget);
+        finite::report(verdict, ontology, ["consistent", "inconsistent"], false, run)?
+    } else {
+        let consistent = reasoner
+            .is_consistent(&budget)
+            .map_err(undecided)
+            .or_else(|failure| run.unknown(failure))?;
+        run.note_unverified("consistency");
+        run.verdict(if consistent { "consistent" } else { "inconsistent" })?;
+        consistent
+    };
     if !consistent {
         return Ok(Status::CheckFailed);
     }

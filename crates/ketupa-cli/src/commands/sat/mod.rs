@@ -1,5 +1,6 @@
 //! `ketupa sat`.
 
+pub mod finite;
 mod model;
 pub mod smt;
 
@@ -51,12 +52,19 @@ enum Engine {
     Tableau,
     /// One formula of the Theory of Costs, for acyclic ALCQ
     Smt,
+    /// The theory of finite relations
+    Relations,
 }
 
 pub fn run(args: &Args, run: &mut Run) -> Result<Status, Failure> {
-    let mut reasoner = args.input.reasoner(Keep::Labels)?;
+    let mut reasoner = args.input.reasoner(Keep::Labels).or_else(|failure| run.unknown(failure))?;
     let class = input::class(&mut reasoner, &args.class)?;
     let budget = run.budget();
+    if args.engine == Engine::Relations {
+        let verdict = ketupa::relations::satisfiability(&reasoner, class, &budget);
+        finite::report(verdict, reasoner.ontology(), ["sat", "unsat"], args.model, run)?;
+        return Ok(Status::Answered);
+    }
     let evidence = if args.model || run.options.verify { Evidence::Model } else { Evidence::None };
     let answer = decide(args, &reasoner, class, evidence, &budget)
         .or_else(|failure| run.unknown(failure))?;
