@@ -116,6 +116,17 @@ pub fn repair(args: &RepairArgs, run: &mut Run) -> Result<Status, Failure> {
     answer_all(&args.common, Sought::Repairs, layout, false, run)
 }
 
+/// The budget for the work that the queries share: the time of all of them, but enough that a
+/// short limit still lets each query give its own answer.
+fn preparation(run: &Run, queries: usize) -> ketupa::Budget {
+    const LEAST: std::time::Duration = std::time::Duration::from_secs(5);
+    let (budget, queries) = (run.shared_budget(), u32::try_from(queries).unwrap_or(u32::MAX));
+    match run.options.timeout {
+        Some(timeout) => budget.with_timeout(timeout.saturating_mul(queries).max(LEAST)),
+        None => budget,
+    }
+}
+
 fn answer_all(
     args: &Common,
     sought: Sought,
@@ -129,7 +140,8 @@ fn answer_all(
     }
     let (queries, causes) = queries(args, &mut reasoner, run)?;
     let undecided = |why: Undecided| Failure::undecided(text::reason(reasoner.ontology(), &why));
-    let explainers = reasoner.explainers(&queries, &run.shared_budget()).map_err(undecided)?;
+    let explainers =
+        reasoner.explainers(&queries, &preparation(run, queries.len())).map_err(undecided)?;
     let job = Job {
         reasoner: &reasoner,
         queries: &queries,
