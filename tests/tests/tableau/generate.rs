@@ -134,7 +134,7 @@ impl Generator {
             1 | 2 if self.nominals => format!("ObjectOneOf({})", self.individual()),
             3 if self.loops => format!("ObjectHasSelf({})", self.simple()),
             4 | 5 => format!("ObjectComplementOf({})", self.pick(&CLASSES)),
-            0..12 => self.pick(&CLASSES),
+            1..12 => self.pick(&CLASSES),
             12 => format!("ObjectComplementOf({})", self.concept(inner)),
             13..16 => {
                 format!("ObjectIntersectionOf({} {})", self.concept(inner), self.concept(depth))
