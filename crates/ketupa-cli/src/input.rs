@@ -56,7 +56,7 @@ impl Input {
 impl Reading {
     /// Reads the main input.
     pub fn load(&self, path: &Path, keep: Keep) -> Result<Ontology, Failure> {
-        let loaded = self.main_loader(keep).load(path).map_err(Failure::input)?;
+        let loaded = self.main_loader(keep).load(path)?;
         Ok(warned(loaded))
     }
 
@@ -131,7 +131,7 @@ fn load_known(loader: &Loader, path: &Path, text: &str) -> Result<Ontology, Fail
     } else {
         loader.load_text(&path.to_string_lossy(), text)
     };
-    Ok(warned(loaded.map_err(Failure::input)?))
+    Ok(warned(loaded?))
 }
 
 fn warned(loaded: ketupa_owl::Loaded) -> Ontology {

@@ -21,7 +21,7 @@ use crate::failure::{Failure, Status};
 use crate::options::Options;
 use crate::run::Run;
 
-/// Says what follows from an ontology or a modal formula, and why.
+/// Says what follows from an ontology, a modal formula or a relational specification, and why.
 #[derive(Debug, Parser)]
 #[command(name = "ketupa", version, after_help = AFTER_HELP)]
 struct Cli {
