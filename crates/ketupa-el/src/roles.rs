@@ -1,9 +1,9 @@
 //! The role hierarchy, and which links compose.
 
-use hashbrown::HashMap;
+use std::ops::Range;
+
 use ketupa_dag::Groups;
 use ketupa_normalize::el::{Meaning, NodeId, RoleId, Rule, Rules};
-use smallvec::SmallVec;
 
 ketupa_dag::dense_id! {
     /// Where a link comes from: a rule for a role, or a chain. The first kinds are the roles.
@@ -39,6 +39,35 @@ impl RoleSet {
     }
 }
 
+/// What a link of one role gives when a link of each kind follows it.
+#[derive(Debug)]
+pub(crate) struct Row {
+    kinds: Range<usize>,
+    results: Groups<Kind>,
+}
+
+impl Row {
+    fn new(pairs: &[(Kind, Kind)]) -> Self {
+        let rights = || pairs.iter().map(|pair| pair.0.index());
+        let kinds = rights().min().unwrap_or(0)..rights().max().map_or(0, |last| last + 1);
+        let pairs = pairs.iter().map(|pair| (pair.0.index() - kinds.start, pair.1));
+        Self { results: Groups::new(kinds.len(), pairs), kinds }
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.kinds.is_empty()
+    }
+
+    #[inline]
+    pub(crate) fn after(&self, right: Kind) -> &[Kind] {
+        if self.kinds.contains(&right.index()) {
+            &self.results[right.index() - self.kinds.start]
+        } else {
+            &[]
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 struct Chain {
     left: RoleId,
@@ -56,9 +85,7 @@ pub(crate) struct Roles {
     role_of_kind: Vec<RoleId>,
     /// For a kind that is a chain, the range that its links bring and their last steps may lack.
     range_of_kind: Vec<Option<NodeId>>,
-    /// What a link of a role gives when a link of a kind follows it.
-    compositions: HashMap<(RoleId, Kind), SmallVec<[Kind; 2]>>,
-    starts_chain: Vec<bool>,
+    compositions: Vec<Row>,
     ends_chain: Vec<bool>,
 }
 
@@ -106,8 +133,7 @@ impl Roles {
                 .chain(chains.iter().map(|chain| chain.sup))
                 .collect(),
             range_of_kind: (0..count).map(|_| None).chain(chains.iter().map(range)).collect(),
-            compositions: HashMap::new(),
-            starts_chain: vec![false; count],
+            compositions: Vec::new(),
             ends_chain: vec![false; count + chains.len()],
         };
         this.add_compositions(&chains, &subs, &by_sup_kinds(count, &chains));
@@ -119,47 +145,50 @@ impl Roles {
         let count = self.supers.len();
         let numbered =
             || chains.iter().enumerate().map(|(at, chain)| (Kind::new(count + at), chain));
+        let mut rows = vec![Vec::new(); count];
+        let add = |rows: &mut [Vec<(Kind, Kind)>], chain: &Chain, pair: (Kind, Kind)| {
+            subs[chain.left.index()].iter().for_each(|left| rows[left.index()].push(pair));
+        };
         for (kind, chain) in numbered() {
             for &right in &subs[chain.right.index()] {
-                self.add_composition(&subs[chain.left.index()], Kind::told(right), kind);
+                add(&mut rows, chain, (Kind::told(right), kind));
             }
         }
+        self.compositions = rows.iter().map(|row| Row::new(row)).collect();
         for (kind, chain) in numbered() {
             for &inner in subs[chain.right.index()].iter().flat_map(|right| &by_sup[right.index()])
             {
                 if !self.reassociates(chain, &chains[inner.index() - count]) {
-                    self.add_composition(&subs[chain.left.index()], inner, kind);
+                    add(&mut rows, chain, (inner, kind));
                 }
             }
         }
-    }
-
-    fn add_composition(&mut self, lefts: &[RoleId], right: Kind, result: Kind) {
-        self.ends_chain[right.index()] = true;
-        for &left in lefts {
-            self.starts_chain[left.index()] = true;
-            self.compositions.entry((left, right)).or_default().push(result);
-        }
+        self.compositions = rows.iter().map(|row| Row::new(row)).collect();
+        rows.iter().flatten().for_each(|pair| self.ends_chain[pair.0.index()] = true);
     }
 
     /// Whether `outer.left ∘ (inner.left ∘ inner.right)` is also found by composing from the left.
     /// Then links of `inner` need not follow others, which makes transitive closure quadratic
     /// instead of cubic.
     fn reassociates(&self, outer: &Chain, inner: &Chain) -> bool {
-        self.compose(outer.left, Kind::told(inner.left)).iter().any(|&start| {
-            let results = self.compose(self.role(start), Kind::told(inner.right));
+        self.compositions(outer.left).after(Kind::told(inner.left)).iter().any(|&start| {
+            let results = self.compositions(self.role(start)).after(Kind::told(inner.right));
             results.iter().any(|&result| self.is_below(self.role(result), outer.sup))
         })
     }
 
     #[inline]
-    pub(crate) fn compose(&self, left: RoleId, right: Kind) -> &[Kind] {
-        self.compositions.get(&(left, right)).map_or(&[], |results| results)
+    pub(crate) fn compositions(&self, left: RoleId) -> &Row {
+        &self.compositions[left.index()]
     }
 
     #[inline]
     pub(crate) fn role(&self, kind: Kind) -> RoleId {
         self.role_of_kind[kind.index()]
+    }
+
+    pub(crate) fn count(&self) -> usize {
+        self.supers.len()
     }
 
     pub(crate) fn is_told(&self, kind: Kind) -> bool {
@@ -185,10 +214,6 @@ impl Roles {
 
     pub(crate) fn is_useful(&self, role: RoleId) -> bool {
         self.useful[role.index()]
-    }
-
-    pub(crate) fn starts_chain(&self, role: RoleId) -> bool {
-        self.starts_chain[role.index()]
     }
 
     pub(crate) fn ends_chain(&self, kind: Kind) -> bool {

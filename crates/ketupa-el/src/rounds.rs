@@ -9,6 +9,7 @@ use std::sync::{Mutex, PoisonError};
 use ketupa_dag::{Budget, Stop};
 use ketupa_normalize::el::NodeId;
 use rayon::prelude::*;
+use smallvec::SmallVec;
 
 use crate::context::{Context, Offer, Published};
 use crate::index::Index;
@@ -41,6 +42,8 @@ pub(crate) struct State<'a> {
     changed: Vec<bool>,
     /// The ends of chains, each with a range that it has not been given yet.
     chain_ranges: Vec<(NodeId, NodeId)>,
+    /// For each context, the ranges that have ever been listed there.
+    listed_ranges: Vec<SmallVec<[NodeId; 2]>>,
     idle_workers: Mutex<Vec<Worker>>,
     pub(crate) rounds: u64,
 }
@@ -59,6 +62,7 @@ impl<'a> State<'a> {
             changes: Vec::new(),
             changed: vec![false; nodes],
             chain_ranges: Vec::new(),
+            listed_ranges: vec![SmallVec::new(); nodes],
             idle_workers: Mutex::default(),
             rounds: 0,
         }
@@ -80,10 +84,7 @@ impl<'a> State<'a> {
 
     /// Gives the end of each chain the ranges of its super-role, and says if there were any.
     pub(crate) fn assume_chain_ranges(&mut self) -> bool {
-        let mut ranges = std::mem::take(&mut self.chain_ranges);
-        ranges.sort_unstable();
-        ranges.dedup();
-        for (end, range) in ranges {
+        for (end, range) in std::mem::take(&mut self.chain_ranges) {
             if !self.contexts[end.index()].subsumers.contains(&range) {
                 self.seed(end, range);
             }
@@ -113,7 +114,7 @@ impl<'a> State<'a> {
         let round = Round { index, published, changed, budget };
         let idle = || self.idle_workers.lock().unwrap_or_else(PoisonError::into_inner);
         let spare = idle().pop();
-        let mut worker = spare.unwrap_or_else(|| Worker::new(changed.len()));
+        let mut worker = spare.unwrap_or_else(|| Worker::new(changed.len(), index.roles.count()));
         for task in batch {
             task.offer = worker.run(round, task.root, &mut task.context)?;
         }
@@ -128,7 +129,10 @@ impl<'a> State<'a> {
             for link in &context.links[old_links..] {
                 if self.index.roles.is_told(link.kind) {
                     self.open(link.target);
-                } else if let Some(range) = self.index.roles.chain_range(link.kind) {
+                } else if let Some(range) = self.index.roles.chain_range(link.kind)
+                    && !self.listed_ranges[link.target.index()].contains(&range)
+                {
+                    self.listed_ranges[link.target.index()].push(range);
                     self.chain_ranges.push((link.target, range));
                 }
                 self.predecessors[link.target.index()].push(root);

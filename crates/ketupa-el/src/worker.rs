@@ -27,9 +27,13 @@ pub(crate) struct Worker {
     /// For each node, the last conjunction that waits for it; `earlier_waiting` has the others.
     last_waiting: Vec<u32>,
     earlier_waiting: Vec<u32>,
-    /// For each node, the last link to it; `earlier_link` has the others.
+    /// For each node, the last link to it; `earlier_link` has the others. Most rounds add no link
+    /// to a context, so its links are entered only once one is to be added.
     last_link: Vec<u32>,
     earlier_link: Vec<u32>,
+    /// For each role, the last run that added its domains.
+    domains_added: Vec<u64>,
+    runs: u64,
     /// Subsumers whose rules have not been applied yet.
     queue: Vec<Head>,
     context: Context,
@@ -37,13 +41,15 @@ pub(crate) struct Worker {
 }
 
 impl Worker {
-    pub(crate) fn new(nodes: usize) -> Self {
+    pub(crate) fn new(nodes: usize, roles: usize) -> Self {
         Self {
             is_subsumer: vec![false; nodes],
             last_waiting: vec![END; nodes],
             earlier_waiting: Vec::new(),
             last_link: vec![END; nodes],
             earlier_link: Vec::new(),
+            domains_added: vec![0; roles],
+            runs: 0,
             queue: Vec::new(),
             context: Context::default(),
             offer: Offer::default(),
@@ -59,8 +65,8 @@ impl Worker {
         context: &mut Context,
     ) -> Result<Offer, Stop> {
         let had_loop = context.has_loop;
-        self.load(context);
         let (old_subsumers, old_links) = (context.subsumers.len(), context.links.len());
+        self.load(context);
         for seed in std::mem::take(&mut context.seeds) {
             self.add(Head::plain(seed));
         }
@@ -79,7 +85,9 @@ impl Worker {
             let Some(&link) = self.context.links.get(next_link) else { break };
             next_link += 1;
             let role = round.index.roles.role(link.kind);
-            round.index.domains[role.index()].iter().for_each(|&head| self.add(head));
+            if std::mem::replace(&mut self.domains_added[role.index()], self.runs) != self.runs {
+                round.index.domains[role.index()].iter().for_each(|&head| self.add(head));
+            }
             self.follow(round, link, (0, 0));
             if next_link % 4096 == 0 {
                 outcome = round.budget.check();
@@ -145,6 +153,9 @@ impl Worker {
     /// Adds a link, unless one of the same role or a sub-role leads to the same target.
     #[inline]
     fn link(&mut self, index: &Index, kind: Kind, target: NodeId) {
+        if self.earlier_link.len() < self.context.links.len() {
+            self.enter_links();
+        }
         let role: RoleId = index.roles.role(kind);
         let mut other = self.last_link[target.index()];
         while other != END {
@@ -154,15 +165,17 @@ impl Worker {
             }
             other = self.earlier_link[other as usize];
         }
-        self.push_link(Link { kind, target });
+        let position = self.context.links.len() as u32;
+        self.earlier_link.push(std::mem::replace(&mut self.last_link[target.index()], position));
+        self.context.links.push(Link { kind, target });
     }
 
-    #[inline]
-    fn push_link(&mut self, link: Link) {
-        let position = self.context.links.len() as u32;
-        self.earlier_link
-            .push(std::mem::replace(&mut self.last_link[link.target.index()], position));
-        self.context.links.push(link);
+    #[cold]
+    fn enter_links(&mut self) {
+        let links = self.context.links.iter().zip(0..);
+        self.earlier_link.extend(
+            links.map(|(link, at)| std::mem::replace(&mut self.last_link[link.target.index()], at)),
+        );
     }
 
     /// Takes what a link's target offers, past the first so many heads and links.
@@ -192,9 +205,10 @@ impl Worker {
                 self.add(head);
             }
         }
-        if roles.starts_chain(role) {
+        let row = roles.compositions(role);
+        if !row.is_empty() {
             for next in &offer.links[links as usize..] {
-                for &kind in roles.compose(role, next.kind) {
+                for &kind in row.after(next.kind) {
                     self.link(round.index, kind, next.target);
                 }
             }
@@ -223,7 +237,8 @@ impl Worker {
         self.context.has_loop = context.has_loop;
         self.context.subsumers.extend_from_slice(&context.subsumers);
         context.subsumers.iter().for_each(|node| self.is_subsumer[node.index()] = true);
-        context.links.iter().for_each(|&link| self.push_link(link));
+        self.context.links.extend_from_slice(&context.links);
+        self.runs += 1;
         context.waiting.iter().for_each(|&(operand, head)| self.wait(operand, head));
     }
 
@@ -233,7 +248,9 @@ impl Worker {
         own.waiting.iter().for_each(|entry| self.last_waiting[entry.0.index()] = END);
         own.waiting.retain(|entry| !self.is_subsumer[entry.1.node().index()]);
         own.subsumers.iter().for_each(|node| self.is_subsumer[node.index()] = false);
-        own.links.iter().for_each(|link| self.last_link[link.target.index()] = END);
+        own.links[..self.earlier_link.len()]
+            .iter()
+            .for_each(|link| self.last_link[link.target.index()] = END);
         context.has_loop = own.has_loop;
         move_exactly(&mut own.subsumers, context.subsumers.len(), &mut context.subsumers);
         move_exactly(&mut own.links, context.links.len(), &mut context.links);
