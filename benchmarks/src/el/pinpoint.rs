@@ -109,7 +109,13 @@ fn ketupa(options: &Options, ontology: &Path, queries: &Path) -> Result<(Outcome
     let (unlimited, timeout) = (Budget::unlimited(), Duration::from_secs_f64(options.timeout));
     let (mut outcome, start) = (Outcome::default(), Instant::now());
     for explainer in reasoner.explainers(&all, &unlimited)? {
-        let sets = explainer.justifications(method, &unlimited.with_timeout(timeout))?;
+        let sets = match explainer.justifications(method, &unlimited.with_timeout(timeout)) {
+            Err(ketupa::Undecided::Stopped(_)) => {
+                outcome.counts.push((0, false));
+                continue;
+            }
+            sets => sets?,
+        };
         outcome.counts.push(
             sets.fold((0, true), |(count, _), set| (count + u64::from(set.is_ok()), set.is_ok())),
         );

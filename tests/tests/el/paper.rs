@@ -91,7 +91,7 @@ fn selectors_choose_a_sub_ontology() {
     let needed = [[1, 3, 5, 6].as_slice(), &[2, 4, 5, 6, 9]]
         .map(|lines| lines.iter().map(|line| 1 << line).sum::<u32>());
     for mask in (0..1 << 10).step_by(2) {
-        let expected = needed.iter().any(|&lines| mask & lines == lines);
+        let expected = needed.iter().any(|&lines| lines & !mask == 0);
         assert_eq!(refutes(&milk, HornFormula::All, mask, sub, sup), expected, "{mask:b}");
     }
 }
