@@ -49,6 +49,7 @@ pub(super) struct Search<'a> {
     pending: Vec<(FactId, Claim)>,
     subsumers: HashMap<NodeId, HashSet<NodeId>>,
     told_links: HashMap<NodeId, Rc<[ToldLink]>>,
+    successors: HashMap<(NodeId, RoleId, bool), Rc<[NodeId]>>,
     holds: HashMap<Claim, bool>,
     /// For each reachable context, the roles and sources of the links to it.
     incoming: Option<HashMap<NodeId, Vec<(RoleId, NodeId)>>>,
@@ -67,6 +68,7 @@ impl<'a> Search<'a> {
             pending: Vec::new(),
             subsumers: HashMap::new(),
             told_links: HashMap::new(),
+            successors: HashMap::new(),
             holds: HashMap::new(),
             incoming: None,
         }
@@ -153,7 +155,12 @@ impl<'a> Search<'a> {
         let (contexts, roles) = (&self.tracer.saturation.contexts, self.roles);
         let (root, role, end, is_link) = match claim {
             Claim::Sub(root, node) | Claim::Told(root, node) => {
-                let all = || contexts[root.index()].subsumers.iter().copied().collect();
+                // Most contexts are asked only a few times, and a short scan beats building a set.
+                let subsumers = &contexts[root.index()].subsumers;
+                if subsumers.len() <= 256 {
+                    return subsumers.iter().fold(false, |found, &other| found | (other == node));
+                }
+                let all = || subsumers.iter().copied().collect();
                 return self.subsumers.entry(root).or_insert_with(all).contains(&node);
             }
             Claim::SubRole(sub, sup) => return roles.is_below(sub, sup),
@@ -250,7 +257,7 @@ impl<'a> Search<'a> {
                 (false, false) => Claim::Some,
                 (false, true) => Claim::PrimeSome,
             };
-            for middle in self.successors(root, left, right == sup) {
+            for &middle in self.successors(root, left, right == sup).iter() {
                 if self.holds(rest(middle, right, end)) {
                     let premises = [
                         first(root, left, middle),
@@ -264,7 +271,10 @@ impl<'a> Search<'a> {
     }
 
     /// The contexts that links of a role or its sub-roles lead to.
-    fn successors(&mut self, root: NodeId, role: RoleId, prime: bool) -> Vec<NodeId> {
+    fn successors(&mut self, root: NodeId, role: RoleId, prime: bool) -> Rc<[NodeId]> {
+        if let Some(known) = self.successors.get(&(root, role, prime)) {
+            return Rc::clone(known);
+        }
         let roles = self.roles;
         let is_transitivity = |rule: Rule| matches!(rule, Rule::Chain(a, b, c) if a == c && b == c);
         let mut targets: Vec<NodeId> = if prime
@@ -284,7 +294,7 @@ impl<'a> Search<'a> {
         };
         targets.sort_unstable();
         targets.dedup();
-        targets
+        Rc::clone(self.successors.entry((root, role, prime)).or_insert(targets.into()))
     }
 
     fn told_links(&mut self, root: NodeId) -> Rc<[ToldLink]> {
