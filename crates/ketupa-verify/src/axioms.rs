@@ -5,6 +5,7 @@ use ketupa_dag::{
 };
 
 use crate::Rejection;
+use crate::edges::Edges;
 use crate::evaluate::{Evaluator, successors};
 use crate::roles::{Roles, require_forward};
 
@@ -22,14 +23,19 @@ pub fn check_model<'a>(
     axioms.iter().try_for_each(|(_, axiom)| require_covered(axiom))?;
     let worlds = reachable(model)?;
     let roles = Roles::new(axioms.iter().map(|(_, axiom)| *axiom));
-    let mut evaluator = Evaluator::new(dag, model, &roles, budget);
+    let edges = Edges::new(model);
+    let mut evaluator = Evaluator::new(dag, model, &edges, &roles, budget);
     if !evaluator.holds(class, model.root())? {
         return Err(Rejection::Root(model.root()));
     }
     for (id, axiom) in axioms {
         budget.check()?;
+        // These hold by the way in which a model is read, and a modal frame has them for every role.
+        if let Axiom::RoleIs(Characteristic::Reflexive | Characteristic::Transitive, _) = axiom {
+            continue;
+        }
         for &world in &worlds {
-            if !satisfies(&mut evaluator, model, &roles, axiom, world)? {
+            if !satisfies(&mut evaluator, &edges, &roles, axiom, world)? {
                 return Err(Rejection::Axiom { axiom: id, keyword: axiom.keyword(), world });
             }
         }
@@ -81,7 +87,7 @@ fn reachable(model: &Model) -> Result<Vec<WorldId>, Rejection> {
 /// transitivity implies starts where a stated edge of its role starts, and ends where one ends.
 fn satisfies(
     evaluator: &mut Evaluator,
-    model: &Model,
+    edges: &Edges,
     roles: &Roles,
     axiom: &Axiom,
     world: WorldId,
@@ -92,8 +98,7 @@ fn satisfies(
         })
     };
     let implies = |sub: Role, sup: Role| {
-        let edges = model.edges(world).iter().filter(|edge| edge.count() > 0);
-        edges.map(|edge| edge.roles()).all(|roles| !roles.contains(&sub) || roles.contains(&sup))
+        edges.along(sub, world).iter().all(|(_, edge)| edge.roles().contains(&sup))
     };
     Ok(match axiom {
         Axiom::SubClassOf(sub, sup) => count(&[*sub])? == 0 || count(&[*sup])? == 1,
@@ -105,10 +110,10 @@ fn satisfies(
             all.iter().zip(all.iter().cycle().skip(1)).all(|(sub, sup)| implies(*sub, *sup))
         }
         Axiom::RoleDomain(role, class) => {
-            successors(model, roles, *role, world).next().is_none() || count(&[*class])? == 1
+            successors(edges, roles, *role, world).next().is_none() || count(&[*class])? == 1
         }
         Axiom::RoleRange(role, class) => {
-            for (target, _) in successors(model, roles, *role, world) {
+            for (target, _) in successors(edges, roles, *role, world) {
                 if !evaluator.holds(*class, target)? {
                     return Ok(false);
                 }
@@ -117,9 +122,8 @@ fn satisfies(
         }
         Axiom::RoleIs(Characteristic::Functional, role) => {
             evaluator.require_simple(*role)?;
-            successors(model, roles, *role, world).map(|step| u128::from(step.1)).sum::<u128>() <= 1
+            successors(edges, roles, *role, world).map(|step| u128::from(step.1)).sum::<u128>() <= 1
         }
-        Axiom::RoleIs(Characteristic::Reflexive | Characteristic::Transitive, _) => true,
         _ => return Err(Rejection::Unsupported(axiom.keyword())),
     })
 }

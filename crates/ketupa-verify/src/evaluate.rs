@@ -1,9 +1,10 @@
 //! The truth of a class at a world, found on demand, remembered, and without recursion.
 
 use hashbrown::HashMap;
-use ketupa_dag::{Bound, Budget, Concept, ConceptId, Dag, Edge, Model, Role, WorldId};
+use ketupa_dag::{Bound, Budget, Concept, ConceptId, Dag, Model, Role, WorldId};
 
 use crate::Rejection;
+use crate::edges::{Edges, Link};
 use crate::roles::{Roles, require_forward};
 
 /// A class, or its complement if the flag is false.
@@ -44,6 +45,7 @@ enum Step {
 pub(crate) struct Evaluator<'a> {
     dag: &'a Dag,
     model: &'a Model,
+    edges: &'a Edges<'a>,
     roles: &'a Roles,
     budget: &'a Budget,
     statuses: HashMap<(Goal, WorldId), Status>,
@@ -54,36 +56,38 @@ pub(crate) struct Evaluator<'a> {
 
 /// The successors of a world, with their numbers, leaving out what transitivity adds.
 pub(crate) fn successors(
-    model: &Model,
+    edges: &Edges,
     roles: &Roles,
     role: Role,
     world: WorldId,
 ) -> impl Iterator<Item = (WorldId, u64)> {
-    let stated = model.edges(world).iter().filter(move |edge| leads(edge, role));
+    let stated = edges.along(role, world).iter();
     let own = roles.is_reflexive(role).then_some((world, 1));
-    stated.map(|edge| (edge.target(), edge.count())).chain(own)
+    stated.map(|(_, edge)| (edge.target(), edge.count())).chain(own)
 }
 
-fn leads(edge: &Edge, role: Role) -> bool {
-    edge.count() > 0 && edge.roles().contains(&role)
-}
-
-fn follow(edge: &Edge, role: Role, goal: Goal, value: bool) -> Step {
-    if leads(edge, role) {
-        Step::Count(goal, edge.target(), value, edge.count())
-    } else {
-        Step::Skip
-    }
+fn follow((_, edge): Link, goal: Goal, value: bool) -> Step {
+    Step::Count(goal, edge.target(), value, edge.count())
 }
 
 impl<'a> Evaluator<'a> {
     pub(crate) fn new(
         dag: &'a Dag,
         model: &'a Model,
+        edges: &'a Edges<'a>,
         roles: &'a Roles,
         budget: &'a Budget,
     ) -> Self {
-        Self { dag, model, roles, budget, statuses: HashMap::new(), waiting: Vec::new(), steps: 0 }
+        Self {
+            dag,
+            model,
+            edges,
+            roles,
+            budget,
+            statuses: HashMap::new(),
+            waiting: Vec::new(),
+            steps: 0,
+        }
     }
 
     pub(crate) fn holds(&mut self, class: ConceptId, world: WorldId) -> Result<bool, Rejection> {
@@ -210,9 +214,9 @@ impl<'a> Evaluator<'a> {
         if frame.count >= decisive {
             return Ok(Step::Done(bound == Bound::Min));
         }
-        let (edges, holds) = (self.model.edges(frame.world), Goal::Holds(filler.0));
+        let (edges, holds) = (self.edges.along(role, frame.world), Goal::Holds(filler.0));
         Ok(match frame.step.checked_sub(edges.len()) {
-            None => follow(&edges[frame.step], role, holds, filler.1),
+            None => follow(edges[frame.step], holds, filler.1),
             Some(0) if self.roles.is_reflexive(role) => {
                 Step::Count(holds, frame.world, filler.1, 1)
             }
@@ -226,13 +230,13 @@ impl<'a> Evaluator<'a> {
 
     /// Tries every successor before it goes deeper, since that is where engines put witnesses.
     fn search(&self, frame: &Frame, role: Role, (class, value): Signed) -> Step {
-        let edges = self.model.edges(frame.world);
+        let edges = self.edges.along(role, frame.world);
         if frame.count > 0 {
             Step::Done(true)
-        } else if let Some(edge) = edges.get(frame.step) {
-            follow(edge, role, Goal::Holds(class), value)
-        } else if let Some(edge) = edges.get(frame.step - edges.len()) {
-            follow(edge, role, frame.goal, true)
+        } else if let Some(&link) = edges.get(frame.step) {
+            follow(link, Goal::Holds(class), value)
+        } else if let Some(&link) = edges.get(frame.step - edges.len()) {
+            follow(link, frame.goal, true)
         } else {
             Step::Done(false)
         }

@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 mod axioms;
+mod edges;
 mod evaluate;
 mod rejection;
 mod roles;

@@ -75,6 +75,35 @@ fn counts_add_up_beyond_64_bits() {
 }
 
 #[test]
+fn a_world_may_have_very_many_modalities() {
+    let (mut dag, mut model) = (Dag::new(), Model::new());
+    let name = dag.name("p");
+    let p = dag.class(name);
+    let root = model.add_world(Vec::new());
+    let (mut diamonds, mut frame) = (Vec::new(), Vec::new());
+    for index in 0..100_000 {
+        let role = Role::named(dag.name(&format!("r{index}")));
+        let successor = model.add_world(vec![name]);
+        model.add_edge(root, Edge::new([role], successor, 1));
+        diamonds.push(dag.concept(Concept::Some(role, p)));
+        frame.push(Axiom::RoleIs(Characteristic::Transitive, role));
+    }
+    let all = dag.concept(Concept::And(diamonds.into()));
+    assert_eq!(check(&dag, &frame, all, &model), Ok(()));
+}
+
+#[test]
+fn an_edge_counts_once_however_often_it_lists_a_role() {
+    let (mut dag, mut model) = (Dag::new(), Model::new());
+    let [r, s] = ["r", "s"].map(|name| Role::named(dag.name(name)));
+    let root = model.add_world(Vec::new());
+    model.add_edge(root, Edge::new([r, s, r], root, 1));
+    model.add_edge(root, Edge::new([r, s, r], root, 1));
+    let two = dag.concept(Concept::Cardinality(Bound::Exact, 2, r, ConceptId::TOP));
+    assert_eq!(check(&dag, &[], two, &model), Ok(()));
+}
+
+#[test]
 fn a_deep_formula_is_checked_on_a_long_transitive_chain() {
     let mut dag = Dag::new();
     let r = Role::named(dag.name("r"));
