@@ -27,6 +27,7 @@ pub struct Untranslatable {
 
 /// Where an assertion comes from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Origin {
     /// It defines `Univ`.
     Universe,

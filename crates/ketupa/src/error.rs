@@ -15,8 +15,6 @@ pub enum Undecided {
     Unsupported {
         /// What cannot be handled.
         reason: String,
-        /// The axioms concerned, where they are known.
-        axioms: Vec<AxiomId>,
     },
     /// The answer depends on axioms that no engine handles.
     #[error("the answer depends on axioms that no engine handles")]
@@ -25,7 +23,7 @@ pub enum Undecided {
 
 impl Undecided {
     pub(crate) fn unsupported(reason: impl Into<String>) -> Self {
-        Self::Unsupported { reason: reason.into(), axioms: Vec::new() }
+        Self::Unsupported { reason: reason.into() }
     }
 }
 

@@ -53,15 +53,23 @@ fn large_numbers_are_counted() {
 }
 
 #[test]
-fn data_is_refused_by_name() {
-    let reasoner = reasoner("SubClassOf(:A :B) FunctionalDataProperty(:age)");
-    let Err(Undecided::Unsupported { reason, axioms, .. }) =
-        consistency(&reasoner, &Budget::unlimited())
-    else {
+fn each_axiom_with_data_is_refused_with_its_place() {
+    let reasoner =
+        reasoner("SubClassOf(:A :B)\nFunctionalDataProperty(:age)\nDataPropertyDomain(:age :A)");
+    let Err(Undecided::Obstructed(obstacles)) = consistency(&reasoner, &Budget::unlimited()) else {
         panic!()
     };
-    assert!(reason.ends_with("FunctionalDataProperty(<http://example.org/age>)"), "{reason}");
-    assert_eq!(axioms.len(), 1);
+    let lines = obstacles.iter().map(|obstacle| reasoner.ontology().place(obstacle.axiom()).line());
+    assert_eq!(Vec::from_iter(lines), [Some(3), Some(4)]);
+    assert!(obstacles[0].reason().contains("no data properties"), "{obstacles:?}");
+}
+
+#[test]
+fn a_class_with_data_is_refused() {
+    let mut reasoner = reasoner("Declaration(DataProperty(:age))");
+    let class = reasoner.parse_class("age value 3").unwrap();
+    let refusal = satisfiability(&reasoner, class, &Budget::unlimited()).unwrap_err();
+    assert!(refusal.to_string().ends_with("which the class needs"), "{refusal}");
 }
 
 #[test]

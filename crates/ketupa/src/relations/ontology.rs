@@ -11,7 +11,7 @@ use ketupa_smtlib::Writer;
 use ketupa_syntax::functional;
 use tracing::info_span;
 
-use crate::{Reasoner, Undecided};
+use crate::{Obstacle, Reasoner, Undecided};
 
 /// The effort of the first attempt. Each later one has four times as much as the last.
 const FIRST_EFFORT: u64 = 20_000_000;
@@ -66,19 +66,12 @@ impl<'a> Encoding<'a> {
         let _span = info_span!("translate").entered();
         let dag = reasoner.ontology().dag();
         let translation = Translation::new(dag, reasoner.axioms(), class).map_err(|refusal| {
-            let reason = match refusal.axioms[..] {
-                [] => format!("{refusal}, which the class needs"),
-                [first, ref rest @ ..] => {
-                    let axiom = functional::axiom(dag, &reasoner.ontology()[first]);
-                    let more = if rest.is_empty() {
-                        String::new()
-                    } else {
-                        format!(" and {} more", rest.len())
-                    };
-                    format!("{refusal}: {axiom}{more}")
-                }
-            };
-            Undecided::Unsupported { reason, axioms: refusal.axioms }
+            if refusal.axioms.is_empty() {
+                return Undecided::unsupported(format!("{refusal}, which the class needs"));
+            }
+            let obstacle =
+                |&axiom| Obstacle { axiom, causes: Vec::new(), reason: refusal.to_string() };
+            Undecided::Obstructed(refusal.axioms.iter().map(obstacle).collect())
         })?;
         Ok(Self { reasoner, translation })
     }
@@ -91,12 +84,11 @@ impl<'a> Encoding<'a> {
     /// Writes an SMT-LIB script with a comment before each assertion that says where it comes from.
     pub fn write_labelled(&self, out: &mut dyn Write) -> io::Result<()> {
         let ontology = self.reasoner.ontology();
-        self.write_with(out, |origin| {
-            Some(match origin {
-                Origin::Universe => "Univ holds every atom".into(),
-                Origin::Axiom(axiom) => functional::axiom(ontology.dag(), &ontology[axiom]),
-                Origin::Class => "the class has a member".into(),
-            })
+        self.write_with(out, |origin| match origin {
+            Origin::Universe => Some("Univ holds every atom".into()),
+            Origin::Axiom(axiom) => Some(functional::axiom(ontology.dag(), &ontology[axiom])),
+            Origin::Class => Some("the class has a member".into()),
+            other => Some(format!("{other:?}")),
         })
     }
 
