@@ -3,27 +3,25 @@
 //! A declared set becomes a predicate, and membership in a compound set becomes the formula that
 //! defines it. In positive positions that formula yields the downward rules of the calculus, and in
 //! negative positions the upward ones.
-//!
-//! Each step is a function that returns `None` if it needs a result that is not there yet. The
-//! missing goals are then lowered first and the step is run again, so nothing recurses. A step adds
-//! its axioms only after its last `?`.
 
 mod closure;
 mod counting;
 mod finite;
 mod formulas;
+mod goals;
 mod scalars;
 mod sets;
+mod venn;
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
-use std::rc::Rc;
 
 use hashbrown::{HashMap, HashSet};
 use ketupa_dag::relation::{Op, Sort, SortId, SymbolId, TermId, Terms};
 use ketupa_dag::{Budget, Stop};
 
 pub(crate) use self::closure::Closure;
+use self::goals::{Goal, Outcome};
 use crate::logic::{ExprId, Formula, FunctionId, Logic, PredicateId};
 
 /// The most formulas and expressions that a problem may be lowered to.
@@ -70,21 +68,6 @@ pub(crate) struct Lowered {
 struct Scoped {
     term: TermId,
     scope: Vec<(TermId, ExprId)>,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-enum Goal {
-    Holds(Scoped),
-    Contains(Scoped, Vec<ExprId>),
-    Scalars(Scoped),
-    Pinned(Scoped),
-}
-
-#[derive(Clone, Debug)]
-enum Outcome {
-    Formula(Formula),
-    Scalars(Rc<[ExprId]>),
-    Pinned(Rc<[Option<ExprId>]>),
 }
 
 /// Which of the rows of variables that belong to a term is meant.
@@ -189,82 +172,6 @@ impl Lowering<'_> {
             self.require(numbered);
         }
         Some(())
-    }
-
-    /// Runs a step to its end, lowering whatever it needs.
-    fn run<T>(&mut self, mut step: impl FnMut(&mut Self) -> Option<T>) -> Result<T, Stop> {
-        loop {
-            if let Some(result) = step(self) {
-                return Ok(result);
-            }
-            let mut stack = std::mem::take(&mut self.missing);
-            while let Some(goal) = stack.last() {
-                self.budget.check()?;
-                if self.logic.size().max(self.done.len()) > MAX_SIZE {
-                    return Err(Stop::Size);
-                } else if self.done.contains_key(goal) {
-                    stack.pop();
-                } else if let Some(outcome) = self.attempt(goal)? {
-                    self.done.extend(stack.pop().map(|goal| (goal, outcome)));
-                } else {
-                    stack.extend(self.missing.drain(..).rev());
-                }
-            }
-        }
-    }
-
-    fn attempt(&mut self, goal: &Goal) -> Result<Option<Outcome>, Stop> {
-        Ok(match goal {
-            Goal::Holds(at) => {
-                let count = self.terms.operands(at.term).len();
-                if self.terms.op(at.term) == Op::Distinct && count * count > MAX_SIZE {
-                    return Err(Stop::Size);
-                }
-                self.lower_formula(at).map(Outcome::Formula)
-            }
-            Goal::Contains(set, member) => self.lower_membership(set, member).map(Outcome::Formula),
-            Goal::Scalars(at) => self.lower_scalars(at).map(|row| Outcome::Scalars(row.into())),
-            Goal::Pinned(set) => self.find_pinned(set).map(|row| Outcome::Pinned(row.into())),
-        })
-    }
-
-    fn need(&mut self, goal: Goal) -> Option<Outcome> {
-        let outcome = self.done.get(&goal).cloned();
-        if outcome.is_none() {
-            self.missing.push(goal);
-        }
-        outcome
-    }
-
-    fn holds(&mut self, at: &Scoped) -> Option<Formula> {
-        let Outcome::Formula(formula) = self.need(Goal::Holds(at.clone()))? else { unreachable!() };
-        Some(formula)
-    }
-
-    fn contains(&mut self, set: &Scoped, member: &[ExprId]) -> Option<Formula> {
-        let goal = Goal::Contains(set.clone(), member.to_vec());
-        let Outcome::Formula(formula) = self.need(goal)? else { unreachable!() };
-        Some(formula)
-    }
-
-    fn scalars(&mut self, at: &Scoped) -> Option<Rc<[ExprId]>> {
-        let Outcome::Scalars(row) = self.need(Goal::Scalars(at.clone()))? else { unreachable!() };
-        Some(row)
-    }
-
-    /// For each scalar of a set's members, its value if all members plainly agree on it.
-    fn pinned(&mut self, set: &Scoped) -> Option<Rc<[Option<ExprId>]>> {
-        let Outcome::Pinned(row) = self.need(Goal::Pinned(set.clone()))? else { unreachable!() };
-        Some(row)
-    }
-
-    /// Takes a step for every item before giving up, so that one more attempt is enough.
-    fn each<I, T>(
-        &mut self,
-        items: &[I],
-        mut step: impl FnMut(&mut Self, &I) -> Option<T>,
-    ) -> Option<Vec<T>> {
-        items.iter().map(|item| step(self, item)).collect::<Vec<_>>().into_iter().collect()
     }
 
     fn within(&self, outer: &Scoped, term: TermId) -> Scoped {

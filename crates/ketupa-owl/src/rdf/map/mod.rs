@@ -5,9 +5,11 @@
 
 mod annotations;
 mod axioms;
+mod constructors;
 mod expressions;
 mod rules;
 mod terms;
+mod typing;
 
 use ketupa_dag::{Annotation, Axiom, FileId, Keep, Ontology, Place};
 use ketupa_syntax::SyntaxError;

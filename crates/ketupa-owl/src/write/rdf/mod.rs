@@ -2,6 +2,7 @@
 
 mod entities;
 mod node;
+mod ntriples;
 mod statements;
 mod term;
 mod turtle;
@@ -53,7 +54,7 @@ pub(super) fn write(
     entities::check_facets(document)?;
     let declarations = entities::missing_declarations(document, &used);
     let variables = entities::variables(document);
-    let mut prefixes = Prefixes::of(&document.header);
+    let mut prefixes = Prefixes::of(document.header);
     if document.axioms.iter().any(|&id| matches!(document.ontology[id], Axiom::Rule(_))) {
         prefixes.cover(SWRL);
     }
@@ -71,7 +72,7 @@ pub(super) fn write(
     let mut syntax: Box<dyn Syntax> = match format {
         Format::RdfXml => Box::new(xml::RdfXml::begin(&context, &mut text)?),
         Format::Turtle => Box::new(turtle::Turtle::begin(&context, &mut text)),
-        _ => Box::new(turtle::NTriples::new(&context)),
+        _ => Box::new(ntriples::NTriples::new(&context)),
     };
     let mut writer = Writer { out, text, dag, syntax: &mut *syntax, labels: 0, later: Vec::new() };
     writer.header(document)?;
