@@ -102,6 +102,31 @@ pub enum Concept {
 }
 
 impl Concept {
+    /// The keyword in functional syntax. A named class, ⊤ and ⊥ have that of their declaration.
+    #[inline]
+    pub const fn keyword(&self) -> &'static str {
+        match self {
+            Self::Top | Self::Bottom | Self::Class(_) => "Class",
+            Self::Not(_) => "ObjectComplementOf",
+            Self::And(_) => "ObjectIntersectionOf",
+            Self::Or(_) => "ObjectUnionOf",
+            Self::OneOf(_) => "ObjectOneOf",
+            Self::Some(..) => "ObjectSomeValuesFrom",
+            Self::All(..) => "ObjectAllValuesFrom",
+            Self::HasValue(..) => "ObjectHasValue",
+            Self::HasSelf(_) => "ObjectHasSelf",
+            Self::Cardinality(Bound::Min, ..) => "ObjectMinCardinality",
+            Self::Cardinality(Bound::Max, ..) => "ObjectMaxCardinality",
+            Self::Cardinality(Bound::Exact, ..) => "ObjectExactCardinality",
+            Self::DataSome(..) => "DataSomeValuesFrom",
+            Self::DataAll(..) => "DataAllValuesFrom",
+            Self::DataHasValue(..) => "DataHasValue",
+            Self::DataCardinality(Bound::Min, ..) => "DataMinCardinality",
+            Self::DataCardinality(Bound::Max, ..) => "DataMaxCardinality",
+            Self::DataCardinality(Bound::Exact, ..) => "DataExactCardinality",
+        }
+    }
+
     /// The class expressions directly inside this one.
     #[inline]
     pub fn operands(&self) -> &[ConceptId] {

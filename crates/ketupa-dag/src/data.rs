@@ -67,3 +67,17 @@ pub enum DataRange {
     /// `DatatypeRestriction`: a datatype, and facets with their values.
     Restriction(NameId, Box<[(NameId, LiteralId)]>),
 }
+
+impl DataRange {
+    /// The keyword in functional syntax. A named datatype has that of its declaration.
+    pub const fn keyword(&self) -> &'static str {
+        match self {
+            Self::Datatype(_) => "Datatype",
+            Self::Not(_) => "DataComplementOf",
+            Self::And(_) => "DataIntersectionOf",
+            Self::Or(_) => "DataUnionOf",
+            Self::OneOf(_) => "DataOneOf",
+            Self::Restriction(..) => "DatatypeRestriction",
+        }
+    }
+}

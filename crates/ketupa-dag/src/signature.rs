@@ -90,16 +90,8 @@ impl Axiom {
 }
 
 fn atom_parts(atom: &RuleAtom, out: &mut Vec<Part>) {
-    let (predicate, terms): (Option<Part>, &[RuleTerm]) = match atom {
-        RuleAtom::Class(class, x) => (Some(Part::Concept(*class)), &[*x]),
-        RuleAtom::DataRange(range, x) => (Some(Part::DataRange(*range)), &[*x]),
-        RuleAtom::Role(role, x, y) => (Some(Part::Role(*role)), &[*x, *y]),
-        RuleAtom::DataProperty(property, x, y) => (Some(data(property)), &[*x, *y]),
-        RuleAtom::BuiltIn(_, terms) => (None, terms),
-        RuleAtom::Same(x, y) | RuleAtom::Different(x, y) => (None, &[*x, *y]),
-    };
-    out.extend(predicate);
-    out.extend(terms.iter().filter_map(|term| match *term {
+    out.extend(atom.predicate());
+    out.extend(atom.terms().filter_map(|term| match term {
         RuleTerm::Variable(_) => None,
         RuleTerm::Individual(individual) => Some(Part::Individual(individual)),
         RuleTerm::Literal(literal) => Some(Part::Literal(literal)),

@@ -30,7 +30,7 @@ impl LoadError {
     }
 
     /// A syntax error in the file of this name.
-    pub fn syntax(file: &str, error: &SyntaxError) -> Self {
+    pub(crate) fn syntax(file: &str, error: &SyntaxError) -> Self {
         let (line, column) = (Some(error.line()), Some(error.column()));
         Self { line, column, ..Self::new(file, error.cause()) }
     }

@@ -60,7 +60,7 @@ impl Reasoner {
             trusted: HashSet::new(),
             locality: OnceLock::new(),
             left_out,
-            resolver: Resolver::new(&ontology),
+            resolver: Resolver::new(),
             serials: ontology.axiom_count()..u32::MAX as usize,
             ontology,
         }

@@ -90,7 +90,7 @@ pub fn query(bytes: &[u8]) {
         DataPropertyDomain(:d :B) SubClassOf(<http://y/B> <http://purl.obolibrary.org/obo/GO_1>)
         AnnotationAssertion(rdfs:label :A "a é"))"#;
     let mut ontology = load(KNOWN, Format::Functional, Keep::Labels).expect("well formed");
-    let (resolver, text) = (Resolver::new(&ontology), String::from_utf8_lossy(bytes));
+    let (resolver, text) = (Resolver::new(), String::from_utf8_lossy(bytes));
     _ = resolver.name(&ontology, &text);
     _ = resolver.class(&mut ontology, &text);
     if let Ok(axiom) = resolver.axiom(&mut ontology, &text) {

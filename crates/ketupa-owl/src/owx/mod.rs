@@ -12,10 +12,11 @@ use ketupa_dag::{
     Place,
 };
 use ketupa_syntax::SyntaxError;
+use ketupa_syntax::grammar::Operands;
 
 use crate::source::{self, excerpt};
 use crate::xml::{Event, Reader, XML};
-use operands::{Operands, Value};
+use operands::{Children, Value};
 
 /// Whether the root element of an XML text is that of OWL/XML.
 pub(crate) fn is_root(text: &str) -> bool {
@@ -217,7 +218,7 @@ impl<'a> Parser<'a> {
         let is_statement = self.open.is_empty();
         let content = self.content(&element)?;
         let mut operands =
-            Operands::new(self.ontology.dag_mut(), &self.values[element.first_value..]);
+            Children::new(self.ontology.dag_mut(), &self.values[element.first_value..]);
         let value = match (content, element.given) {
             (Some(Value::Iri(import)), _) if element.tag == "Import" && is_statement => {
                 operands.end()?;

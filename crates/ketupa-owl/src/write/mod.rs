@@ -7,7 +7,7 @@ mod spelling;
 use std::io;
 
 use ketupa_dag::{AxiomId, Dag, Header, NameId, Ontology, Place};
-use ketupa_syntax::{functional, manchester};
+use ketupa_syntax::{Imports, functional, manchester};
 
 use crate::Format;
 
@@ -23,11 +23,7 @@ pub fn write(
     axioms: &[AxiomId],
     format: Format,
 ) -> io::Result<()> {
-    match format {
-        Format::Functional => functional::write(out, ontology, axioms),
-        Format::Manchester => manchester::write(out, ontology, axioms),
-        _ => Document::new(ontology, axioms, Imports::Kept).write(out, format),
-    }
+    write_document(out, ontology, axioms, format, Imports::Kept)
 }
 
 /// Like [`write()`], for a document that stands alone, such as a module.
@@ -40,54 +36,41 @@ pub fn write_without_imports(
     axioms: &[AxiomId],
     format: Format,
 ) -> io::Result<()> {
-    match format {
-        Format::Functional => functional::write_without_imports(out, ontology, axioms),
-        Format::Manchester => manchester::write_without_imports(out, ontology, axioms),
-        _ => Document::new(ontology, axioms, Imports::Dropped).write(out, format),
-    }
+    write_document(out, ontology, axioms, format, Imports::Dropped)
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Imports {
-    Kept,
-    Dropped,
+fn write_document(
+    out: &mut dyn io::Write,
+    ontology: &Ontology,
+    axioms: &[AxiomId],
+    format: Format,
+    imports: Imports,
+) -> io::Result<()> {
+    let unnamed = Header::default();
+    let header = ontology.files().first().unwrap_or(&unnamed);
+    let document =
+        Document { ontology, dag: ontology.dag(), header, imports: imports.of(header), axioms };
+    match format {
+        Format::Functional => functional::write(out, ontology, axioms, imports),
+        Format::Manchester => manchester::write(out, ontology, axioms, imports),
+        Format::OwlXml => owx::write(out, &document),
+        Format::RdfXml | Format::Turtle | Format::NTriples => rdf::write(out, &document, format),
+        Format::Obo | Format::Krss => {
+            let cause = format!(
+                "the format {format} cannot be written; use ofn, owx, rdfxml, ttl, nt or omn"
+            );
+            Err(io::Error::new(io::ErrorKind::Unsupported, cause))
+        }
+    }
 }
 
 /// What is to be written.
 struct Document<'a> {
     ontology: &'a Ontology,
     dag: &'a Dag,
-    header: Header,
+    header: &'a Header,
     imports: &'a [(NameId, Place)],
     axioms: &'a [AxiomId],
-}
-
-impl<'a> Document<'a> {
-    fn new(ontology: &'a Ontology, axioms: &'a [AxiomId], imports: Imports) -> Self {
-        let root = ontology.files().first();
-        let imports =
-            root.filter(|_| imports == Imports::Kept).map_or(&[][..], |root| &root.imports);
-        Self {
-            ontology,
-            dag: ontology.dag(),
-            header: root.cloned().unwrap_or_default(),
-            imports,
-            axioms,
-        }
-    }
-
-    fn write(&self, out: &mut dyn io::Write, format: Format) -> io::Result<()> {
-        match format {
-            Format::OwlXml => owx::write(out, self),
-            Format::RdfXml | Format::Turtle | Format::NTriples => rdf::write(out, self, format),
-            _ => {
-                let cause = format!(
-                    "the format {format} cannot be written; use ofn, owx, rdfxml, ttl, nt or omn"
-                );
-                Err(io::Error::new(io::ErrorKind::Unsupported, cause))
-            }
-        }
-    }
 }
 
 fn inexpressible(cause: String) -> io::Error {

@@ -1,11 +1,13 @@
 //! Reads axioms, rules and annotations.
 
 use ketupa_dag::{
-    Annotation, AnnotationValue, Axiom, Characteristic, EntityKind, Individual, NameId, Rule,
-    RuleAtom, RuleTerm, vocabulary,
+    Annotation, AnnotationValue, Axiom, ConceptId, DataRangeId, EntityKind, Individual, LiteralId,
+    NameId, Role, Rule, RuleAtom, RuleTerm, vocabulary,
 };
 
 use super::Parser;
+use crate::SyntaxError;
+use crate::grammar::{self, Operands};
 use crate::scanner::{Parsed, Scanner};
 use crate::scope::Scope;
 
@@ -66,7 +68,8 @@ impl<'a, S: Scope> Parser<'a, S> {
             }
             depth -= 1;
             if let Some(slot) = slots.pop() {
-                let (property, value) = (self.note_property()?, self.terms.annotation_value()?);
+                let (property, value) =
+                    (self.annotation_property()?, self.terms.annotation_value()?);
                 notes[slot] = Annotation::new(property, value).at_depth(depth as u32);
             } else {
                 self.terms.scanner.name("an annotation property")?;
@@ -76,124 +79,21 @@ impl<'a, S: Scope> Parser<'a, S> {
         }
     }
 
-    fn note_property(&mut self) -> Parsed<NameId> {
-        self.terms.entity(EntityKind::AnnotationProperty)
-    }
-
-    fn individual(&mut self) -> Parsed<Individual> {
-        self.terms.individual()
-    }
-
     /// Reads the rest of the axiom that begins at `start`, after its annotations.
     pub(super) fn operands(&mut self, keyword: &str, start: &Scanner) -> Parsed<Axiom> {
-        let axiom = match keyword {
-            "SubClassOf" => Axiom::SubClassOf(self.concept()?, self.concept()?),
-            "Declaration" => self.declaration()?,
-            "EquivalentClasses" => Axiom::EquivalentClasses(self.list(Self::concept)?),
-            "DisjointClasses" => Axiom::DisjointClasses(self.list(Self::concept)?),
-            "DisjointUnion" => {
-                let name = self.terms.entity(EntityKind::Class)?;
-                let whole = self.terms.ontology.dag_mut().class(name);
-                Axiom::DisjointUnion(whole, self.list(Self::concept)?)
-            }
-            "SubObjectPropertyOf" if self.terms.scanner.open("ObjectPropertyChain") => {
-                let chain = self.list(Self::role)?;
-                self.close()?;
-                Axiom::SubChainOf(chain, self.role()?)
-            }
-            "SubObjectPropertyOf" => Axiom::SubRoleOf(self.role()?, self.role()?),
-            "EquivalentObjectProperties" => Axiom::EquivalentRoles(self.list(Self::role)?),
-            "DisjointObjectProperties" => Axiom::DisjointRoles(self.list(Self::role)?),
-            "InverseObjectProperties" => Axiom::InverseRoles(self.role()?, self.role()?),
-            "ObjectPropertyDomain" => Axiom::RoleDomain(self.role()?, self.concept()?),
-            "ObjectPropertyRange" => Axiom::RoleRange(self.role()?, self.concept()?),
-            "SubDataPropertyOf" => {
-                Axiom::SubDataPropertyOf(self.data_property()?, self.data_property()?)
-            }
-            "EquivalentDataProperties" => {
-                Axiom::EquivalentDataProperties(self.list(Self::data_property)?)
-            }
-            "DisjointDataProperties" => {
-                Axiom::DisjointDataProperties(self.list(Self::data_property)?)
-            }
-            "DataPropertyDomain" => {
-                Axiom::DataPropertyDomain(self.data_property()?, self.concept()?)
-            }
-            "DataPropertyRange" => Axiom::DataPropertyRange(self.data_property()?, self.range()?),
-            "FunctionalDataProperty" => Axiom::FunctionalDataProperty(self.data_property()?),
-            "DatatypeDefinition" => {
-                Axiom::DatatypeDefinition(self.terms.entity(EntityKind::Datatype)?, self.range()?)
-            }
-            "HasKey" => Axiom::HasKey(
-                self.concept()?,
-                self.group("", Self::role)?.into(),
-                self.group("", Self::data_property)?.into(),
-            ),
-            "SameIndividual" => Axiom::SameIndividual(self.list(Self::individual)?),
-            "DifferentIndividuals" => Axiom::DifferentIndividuals(self.list(Self::individual)?),
-            "ClassAssertion" => Axiom::ClassAssertion(self.concept()?, self.individual()?),
-            "ObjectPropertyAssertion" => {
-                Axiom::RoleAssertion(self.role()?, self.individual()?, self.individual()?)
-            }
-            "NegativeObjectPropertyAssertion" => {
-                Axiom::NegativeRoleAssertion(self.role()?, self.individual()?, self.individual()?)
-            }
-            "DataPropertyAssertion" => Axiom::DataAssertion(
-                self.data_property()?,
-                self.individual()?,
-                self.terms.literal()?,
-            ),
-            "NegativeDataPropertyAssertion" => Axiom::NegativeDataAssertion(
-                self.data_property()?,
-                self.individual()?,
-                self.terms.literal()?,
-            ),
-            "DLSafeRule" => {
-                let (body, head) =
-                    (self.group("Body", Self::atom)?, self.group("Head", Self::atom)?);
-                Axiom::Rule(Box::new(Rule::new(body, head)))
-            }
-            "AnnotationAssertion" => Axiom::AnnotationAssertion(
-                self.note_property()?,
-                self.terms.annotation_subject()?,
-                self.terms.annotation_value()?,
-            ),
-            "SubAnnotationPropertyOf" => {
-                Axiom::SubAnnotationPropertyOf(self.note_property()?, self.note_property()?)
-            }
-            "AnnotationPropertyDomain" => {
-                Axiom::AnnotationPropertyDomain(self.note_property()?, self.terms.iri()?)
-            }
-            "AnnotationPropertyRange" => {
-                Axiom::AnnotationPropertyRange(self.note_property()?, self.terms.iri()?)
-            }
-            _ => match Characteristic::ALL.into_iter().find(|it| it.keyword() == keyword) {
-                Some(characteristic) => Axiom::RoleIs(characteristic, self.role()?),
-                None if keyword == "InverseFunctionalDataProperty" => {
-                    return Err(start.error(
-                        "an inverse-functional data property is outside OWL 2 DL; use HasKey",
-                    ));
-                }
-                None => return Err(start.expected("an axiom")),
-            },
+        let Some(axiom) = grammar::axiom(keyword, self)? else {
+            return Err(match keyword {
+                "InverseFunctionalDataProperty" => start
+                    .error("an inverse-functional data property is outside OWL 2 DL; use HasKey"),
+                _ => start.expected("an axiom"),
+            });
         };
         self.close()?;
         Ok(axiom)
     }
 
-    fn declaration(&mut self) -> Parsed<Axiom> {
-        let scanner = &mut self.terms.scanner;
-        let Some(kind) = EntityKind::ALL.into_iter().find(|kind| scanner.open(kind.keyword()))
-        else {
-            return Err(scanner.expected("an entity, such as Class(…)"));
-        };
-        let name = self.terms.entity(kind)?;
-        self.close()?;
-        Ok(Axiom::Declaration(kind, name))
-    }
-
     /// `keyword(items)`, where the keyword and the items may be empty.
-    fn group<T>(&mut self, keyword: &str, item: fn(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
+    fn group<T>(&mut self, keyword: &str, item: impl Fn(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
         if !self.terms.scanner.open(keyword) {
             return Err(self.terms.scanner.expected(&format!("'{keyword}('")));
         }
@@ -205,19 +105,71 @@ impl<'a, S: Scope> Parser<'a, S> {
     fn atom(&mut self) -> Parsed<RuleAtom> {
         let start = self.terms.scanner;
         let atom = match self.keyword("a rule atom")? {
-            "ClassAtom" => RuleAtom::Class(self.concept()?, self.term()?),
-            "DataRangeAtom" => RuleAtom::DataRange(self.range()?, self.term()?),
-            "ObjectPropertyAtom" => RuleAtom::Role(self.role()?, self.term()?, self.term()?),
-            "DataPropertyAtom" => {
-                RuleAtom::DataProperty(self.data_property()?, self.term()?, self.term()?)
+            "BuiltInAtom" => RuleAtom::BuiltIn(self.iri()?, self.any(Self::term)?.into()),
+            keyword => {
+                grammar::atom(keyword, self)?.ok_or_else(|| start.expected("a rule atom"))?
             }
-            "BuiltInAtom" => RuleAtom::BuiltIn(self.terms.iri()?, self.any(Self::term)?.into()),
-            "SameIndividualAtom" => RuleAtom::Same(self.term()?, self.term()?),
-            "DifferentIndividualsAtom" => RuleAtom::Different(self.term()?, self.term()?),
-            _ => return Err(start.expected("a rule atom")),
         };
         self.close()?;
         Ok(atom)
+    }
+}
+
+impl<S: Scope> Operands for Parser<'_, S> {
+    type Error = SyntaxError;
+
+    #[inline]
+    fn entity(&mut self, kind: EntityKind) -> Parsed<NameId> {
+        self.terms.entity(kind)
+    }
+
+    fn declared(&mut self) -> Parsed<(EntityKind, NameId)> {
+        let scanner = &mut self.terms.scanner;
+        let Some(kind) = EntityKind::ALL.into_iter().find(|kind| scanner.open(kind.keyword()))
+        else {
+            return Err(scanner.expected("an entity, such as Class(…)"));
+        };
+        let name = self.terms.entity(kind)?;
+        self.close()?;
+        Ok((kind, name))
+    }
+
+    fn named_class(&mut self) -> Parsed<ConceptId> {
+        let name = self.entity(EntityKind::Class)?;
+        Ok(self.terms.ontology.dag_mut().class(name))
+    }
+
+    #[inline]
+    fn concept(&mut self) -> Parsed<ConceptId> {
+        Parser::concept(self)
+    }
+
+    fn range(&mut self) -> Parsed<DataRangeId> {
+        Parser::range(self)
+    }
+
+    fn role(&mut self) -> Parsed<Role> {
+        Parser::role(self)
+    }
+
+    fn individual(&mut self) -> Parsed<Individual> {
+        self.terms.individual()
+    }
+
+    fn literal(&mut self) -> Parsed<LiteralId> {
+        self.terms.literal()
+    }
+
+    fn iri(&mut self) -> Parsed<NameId> {
+        self.terms.iri()
+    }
+
+    fn annotation_subject(&mut self) -> Parsed<AnnotationValue> {
+        self.terms.annotation_subject()
+    }
+
+    fn annotation_value(&mut self) -> Parsed<AnnotationValue> {
+        self.terms.annotation_value()
     }
 
     fn term(&mut self) -> Parsed<RuleTerm> {
@@ -230,5 +182,29 @@ impl<'a, S: Scope> Parser<'a, S> {
         } else {
             self.individual().map(RuleTerm::Individual)
         }
+    }
+
+    fn chain(&mut self) -> Parsed<Option<Box<[Role]>>> {
+        if !self.terms.scanner.open("ObjectPropertyChain") {
+            return Ok(None);
+        }
+        let chain = self.list(Self::role)?;
+        self.close().map(|()| Some(chain))
+    }
+
+    fn rule(&mut self) -> Parsed<Rule> {
+        Ok(Rule::new(self.group("Body", Self::atom)?, self.group("Head", Self::atom)?))
+    }
+
+    fn list<T>(&mut self, item: impl Fn(&mut Self) -> Parsed<T>) -> Parsed<Box<[T]>> {
+        let mut items = Vec::with_capacity(2);
+        while items.is_empty() || self.terms.scanner.peek() != Some(b')') {
+            items.push(item(self)?);
+        }
+        Ok(items.into())
+    }
+
+    fn key<T>(&mut self, item: impl Fn(&mut Self) -> Parsed<T>) -> Parsed<Box<[T]>> {
+        self.group("", item).map(Into::into)
     }
 }

@@ -1,8 +1,9 @@
 //! Reads class expressions, data ranges and roles, on explicit stacks.
 
-use ketupa_dag::{Bound, Concept, ConceptId, DataRange, DataRangeId, EntityKind, NameId, Role};
+use ketupa_dag::{Bound, Concept, ConceptId, DataRange, DataRangeId, EntityKind, Role};
 
 use super::Parser;
+use crate::grammar::Operands;
 use crate::scanner::Parsed;
 use crate::scope::Scope;
 
@@ -145,10 +146,6 @@ impl<'a, S: Scope> Parser<'a, S> {
             role = role.inverse();
         }
         Ok(role)
-    }
-
-    pub(super) fn data_property(&mut self) -> Parsed<NameId> {
-        self.terms.entity(EntityKind::DataProperty)
     }
 
     pub(super) fn range(&mut self) -> Parsed<DataRangeId> {

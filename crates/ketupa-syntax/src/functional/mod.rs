@@ -8,7 +8,7 @@ mod write;
 
 pub use document::read;
 pub use print::{axiom, concept};
-pub use write::{write, write_without_imports};
+pub use write::write;
 
 use ketupa_dag::{ConceptId, Ontology};
 
@@ -42,14 +42,5 @@ impl<'a, S: Scope> Parser<'a, S> {
             items.push(item(self)?);
         }
         Ok(items)
-    }
-
-    /// One or more items. OWL mostly asks for two, but real files have lists of one.
-    fn list<T>(&mut self, mut item: impl FnMut(&mut Self) -> Parsed<T>) -> Parsed<Box<[T]>> {
-        let mut items = Vec::with_capacity(2);
-        while items.is_empty() || self.terms.scanner.peek() != Some(b')') {
-            items.push(item(self)?);
-        }
-        Ok(items.into())
     }
 }

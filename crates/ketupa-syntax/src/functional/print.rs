@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use ketupa_dag::{
-    Annotation, AnnotationValue, Axiom, Bound, Concept, ConceptId, Dag, DataRange, DataRangeId,
+    Annotation, AnnotationValue, Axiom, Concept, ConceptId, Dag, DataRange, DataRangeId,
     Individual, NameId, Part, RuleAtom, RuleTerm, vocabulary,
 };
 
@@ -128,25 +128,13 @@ impl<'a> Printer<'a> {
     }
 
     fn atom(&mut self, atom: &RuleAtom) {
-        let (keyword, terms): (_, &[RuleTerm]) = match atom {
-            RuleAtom::Class(_, x) => ("ClassAtom", &[*x]),
-            RuleAtom::DataRange(_, x) => ("DataRangeAtom", &[*x]),
-            RuleAtom::Role(_, x, y) => ("ObjectPropertyAtom", &[*x, *y]),
-            RuleAtom::DataProperty(_, x, y) => ("DataPropertyAtom", &[*x, *y]),
-            RuleAtom::BuiltIn(_, terms) => ("BuiltInAtom", terms),
-            RuleAtom::Same(x, y) => ("SameIndividualAtom", &[*x, *y]),
-            RuleAtom::Different(x, y) => ("DifferentIndividualsAtom", &[*x, *y]),
-        };
-        self.open(keyword);
-        match *atom {
-            RuleAtom::Class(class, _) => self.part(Part::Concept(class)),
-            RuleAtom::DataRange(range, _) => self.part(Part::DataRange(range)),
-            RuleAtom::Role(role, ..) => self.part(Part::Role(role)),
-            RuleAtom::DataProperty(name, ..) | RuleAtom::BuiltIn(name, _) => self.name(name),
-            RuleAtom::Same(..) | RuleAtom::Different(..) => {}
+        self.open(atom.keyword());
+        if let RuleAtom::BuiltIn(name, _) = *atom {
+            self.name(name);
         }
-        for term in terms {
-            match *term {
+        atom.predicate().into_iter().for_each(|predicate| self.part(predicate));
+        for term in atom.terms() {
+            match term {
                 RuleTerm::Variable(name) => {
                     self.open("Variable");
                     self.name(name);
@@ -202,23 +190,7 @@ impl<'a> Printer<'a> {
             Concept::And(all) if all.is_empty() => return self.name(vocabulary::THING),
             Concept::Or(all) if all.is_empty() => return self.name(vocabulary::NOTHING),
             Concept::OneOf(all) if all.is_empty() => return self.name(vocabulary::NOTHING),
-            Concept::Not(_) => "ObjectComplementOf",
-            Concept::And(_) => "ObjectIntersectionOf",
-            Concept::Or(_) => "ObjectUnionOf",
-            Concept::OneOf(_) => "ObjectOneOf",
-            Concept::Some(..) => "ObjectSomeValuesFrom",
-            Concept::All(..) => "ObjectAllValuesFrom",
-            Concept::HasValue(..) => "ObjectHasValue",
-            Concept::HasSelf(_) => "ObjectHasSelf",
-            Concept::Cardinality(Bound::Min, ..) => "ObjectMinCardinality",
-            Concept::Cardinality(Bound::Max, ..) => "ObjectMaxCardinality",
-            Concept::Cardinality(Bound::Exact, ..) => "ObjectExactCardinality",
-            Concept::DataSome(..) => "DataSomeValuesFrom",
-            Concept::DataAll(..) => "DataAllValuesFrom",
-            Concept::DataHasValue(..) => "DataHasValue",
-            Concept::DataCardinality(Bound::Min, ..) => "DataMinCardinality",
-            Concept::DataCardinality(Bound::Max, ..) => "DataMaxCardinality",
-            Concept::DataCardinality(Bound::Exact, ..) => "DataExactCardinality",
+            concept => concept.keyword(),
         };
         self.begin(keyword, Part::Concept(concept));
         if let Concept::Cardinality(_, count, ..) | Concept::DataCardinality(_, count, ..) =
@@ -243,7 +215,7 @@ impl<'a> Printer<'a> {
             DataRange::Or(all) if all.is_empty() => return self.empty_range(),
             DataRange::OneOf(all) if all.is_empty() => return self.empty_range(),
             DataRange::Restriction(name, facets) => {
-                self.open("DatatypeRestriction");
+                self.open(dag[range].keyword());
                 self.name(*name);
                 for &(facet, value) in facets {
                     self.name(facet);
@@ -252,10 +224,7 @@ impl<'a> Printer<'a> {
                 }
                 return self.close();
             }
-            DataRange::Not(_) => "DataComplementOf",
-            DataRange::And(_) => "DataIntersectionOf",
-            DataRange::Or(_) => "DataUnionOf",
-            DataRange::OneOf(_) => "DataOneOf",
+            range => range.keyword(),
         };
         self.begin(keyword, Part::DataRange(range));
     }

@@ -2,9 +2,10 @@
 
 use std::io;
 
-use ketupa_dag::{AxiomId, Header, NameId, Ontology, Place};
+use ketupa_dag::{AxiomId, Header, Ontology};
 
 use super::print::Printer;
+use crate::Imports;
 use crate::spelling::{Prefixes, push_iri};
 
 /// Writes the root file's prefixes and header, then `axioms` in the given order, one a line, with
@@ -12,28 +13,11 @@ use crate::spelling::{Prefixes, push_iri};
 ///
 /// # Errors
 /// Those of `out`.
-pub fn write(out: &mut dyn io::Write, ontology: &Ontology, axioms: &[AxiomId]) -> io::Result<()> {
-    let imports = ontology.files().first().map_or(&[][..], |root| &root.imports);
-    document(out, ontology, imports, axioms)
-}
-
-/// Like [`write()`], for a document that stands alone, such as a module.
-///
-/// # Errors
-/// Those of `out`.
-pub fn write_without_imports(
+pub fn write(
     out: &mut dyn io::Write,
     ontology: &Ontology,
     axioms: &[AxiomId],
-) -> io::Result<()> {
-    document(out, ontology, &[], axioms)
-}
-
-fn document(
-    out: &mut dyn io::Write,
-    ontology: &Ontology,
-    imports: &[(NameId, Place)],
-    axioms: &[AxiomId],
+    imports: Imports,
 ) -> io::Result<()> {
     let (dag, unnamed) = (ontology.dag(), Header::default());
     let root = ontology.files().first().unwrap_or(&unnamed);
@@ -53,7 +37,7 @@ fn document(
         }
     }
     text.push('\n');
-    for &(import, _) in imports {
+    for &(import, _) in imports.of(root) {
         text.push_str("Import(");
         push_iri(text, &dag[import]);
         text.push_str(")\n");

@@ -16,7 +16,7 @@ mod write;
 pub use document::read;
 pub use names::name;
 pub use print::{axiom, concept};
-pub use write::{write, write_without_imports};
+pub use write::write;
 
 pub(crate) use names::{identifier, local_name};
 

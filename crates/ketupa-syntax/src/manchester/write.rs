@@ -4,12 +4,13 @@ use std::collections::BTreeMap;
 use std::io::{self, Write};
 
 use ketupa_dag::{
-    Annotation, AnnotationValue, Axiom, AxiomId, EntityKind, Header, NameId, Ontology, Part, Place,
+    Annotation, AnnotationValue, Axiom, AxiomId, EntityKind, Header, NameId, Ontology, Part,
 };
 
 use super::entry::{Binding, Entry, Piece};
 use super::print::{Audience, Printer};
 use super::{ANNOTATED_RULE, COMMENTED_BREAK, INCLUSION, UNDECLARED, frame_keyword};
+use crate::Imports;
 use crate::kinds::Kinds;
 use crate::spelling::{Prefixes, push_iri};
 
@@ -21,28 +22,11 @@ use crate::spelling::{Prefixes, push_iri};
 ///
 /// # Errors
 /// Those of `out`.
-pub fn write(out: &mut dyn io::Write, ontology: &Ontology, axioms: &[AxiomId]) -> io::Result<()> {
-    let imports = ontology.files().first().map_or(&[][..], |root| &root.imports);
-    document(out, ontology, imports, axioms)
-}
-
-/// Like [`write()`], for a document that stands alone, such as a module.
-///
-/// # Errors
-/// Those of `out`.
-pub fn write_without_imports(
+pub fn write(
     out: &mut dyn io::Write,
     ontology: &Ontology,
     axioms: &[AxiomId],
-) -> io::Result<()> {
-    document(out, ontology, &[], axioms)
-}
-
-fn document(
-    out: &mut dyn io::Write,
-    ontology: &Ontology,
-    imports: &[(NameId, Place)],
-    axioms: &[AxiomId],
+    imports: Imports,
 ) -> io::Result<()> {
     let (dag, unnamed) = (ontology.dag(), Header::default());
     let root = ontology.files().first().unwrap_or(&unnamed);
@@ -58,7 +42,7 @@ fn document(
         head.push(' ');
         push_iri(&mut head, &dag[name]);
     }
-    for &(import, _) in imports {
+    for &(import, _) in imports.of(root) {
         head.push_str("\nImport: ");
         push_iri(&mut head, &dag[import]);
     }

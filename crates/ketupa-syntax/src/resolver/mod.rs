@@ -20,16 +20,17 @@ use crate::{SyntaxError, functional, manchester};
 /// ambiguous one lists the candidates.
 ///
 /// A resolver serves one ontology, and knows the names that it has when they are first needed.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Resolver {
     kinds: OnceLock<Kinds>,
     spellings: OnceLock<Spellings>,
 }
 
 impl Resolver {
-    /// A resolver for this ontology. Its indexes are built when a query needs them.
-    pub fn new(_ontology: &Ontology) -> Self {
-        Self { kinds: OnceLock::new(), spellings: OnceLock::new() }
+    /// A resolver for the ontology that it is first used with. Its indexes are built when a query
+    /// needs them.
+    pub fn new() -> Self {
+        Self::default()
     }
 
     /// Reads an axiom, such as `A SubClassOf r some B`, `a r b` or `SubClassOf(A B)`. Its

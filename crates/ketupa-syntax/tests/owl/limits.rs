@@ -88,7 +88,7 @@ fn damaged_text_is_read_or_refused_with_a_place_in_it() {
         let frames = written(manchester::write, &original);
         let queries: Vec<_> =
             original.axioms().map(|(_, it)| manchester::axiom(&original, it)).collect();
-        let resolver = Resolver::new(&original);
+        let resolver = Resolver::new();
         for round in 0..150 {
             let clean = [&source, &frames, &queries[round / 3 % queries.len()]][round % 3];
             let Ok(text) = decode(mutate(&mut rng, clean)) else { continue };

@@ -10,10 +10,10 @@ mod round_trips;
 use std::io;
 
 use ketupa_dag::{AxiomId, FileId, Keep, Ontology};
-use ketupa_syntax::{SyntaxError, functional};
+use ketupa_syntax::{Imports, SyntaxError, functional};
 
 type Reader = fn(&str, Option<&str>, &mut Ontology, FileId) -> Result<(), SyntaxError>;
-type Writer = fn(&mut dyn io::Write, &Ontology, &[AxiomId]) -> io::Result<()>;
+type Writer = fn(&mut dyn io::Write, &Ontology, &[AxiomId], Imports) -> io::Result<()>;
 
 fn read(reader: Reader, text: &str, keep: Keep) -> Result<Ontology, SyntaxError> {
     let mut ontology = Ontology::new(keep);
@@ -23,7 +23,7 @@ fn read(reader: Reader, text: &str, keep: Keep) -> Result<Ontology, SyntaxError>
 
 fn written(writer: Writer, ontology: &Ontology) -> String {
     let (mut out, all) = (Vec::new(), Vec::from_iter(ontology.axioms().map(|(id, _)| id)));
-    writer(&mut out, ontology, &all).unwrap();
+    writer(&mut out, ontology, &all, Imports::Kept).unwrap();
     String::from_utf8(out).unwrap()
 }
 

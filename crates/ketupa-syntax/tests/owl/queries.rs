@@ -20,7 +20,7 @@ part")"#,
 fn query(text: &str) -> String {
     let mut ontology = sample();
     let count = ontology.axiom_count();
-    let axiom = Resolver::new(&ontology).axiom(&mut ontology, text);
+    let axiom = Resolver::new().axiom(&mut ontology, text);
     assert_eq!(ontology.axiom_count(), count);
     axiom
         .map_or_else(|error| error.to_string(), |it| brief(&functional::axiom(ontology.dag(), &it)))
@@ -55,7 +55,7 @@ fn every_kind_of_axiom_can_be_asked() {
 #[test]
 fn a_name_has_many_spellings() {
     let mut ontology = sample();
-    let resolver = Resolver::new(&ontology);
+    let resolver = Resolver::new();
     let heart = [
         "<http://x/Heart>",
         "http://x/Heart",
@@ -88,7 +88,7 @@ fn plain_words_are_names() {
     ontology.add(axiom.clone(), Place::new(file, 1));
     let text = manchester::axiom(&ontology, &axiom);
     assert_eq!(text, "HAS-PART* SubClassOf a/b");
-    assert_eq!(Resolver::new(&ontology).axiom(&mut ontology, &text), Ok(axiom));
+    assert_eq!(Resolver::new().axiom(&mut ontology, &text), Ok(axiom));
 }
 
 #[test]
@@ -119,7 +119,7 @@ fn faults_say_what_to_do() {
 #[test]
 fn people_see_labels_and_few_parentheses() {
     let mut ontology = sample();
-    let resolver = Resolver::new(&ontology);
+    let resolver = Resolver::new();
     for text in [
         "'the heart' SubClassOf '5\\'-end\\npart'",
         "GO:0008150 EquivalentTo A and r some not B or s only (A or B) and not (not A)",

@@ -1,7 +1,7 @@
 //! What is written reads back the same.
 
 use ketupa_dag::{Annotation, Axiom, Keep, Ontology};
-use ketupa_syntax::{Resolver, functional, manchester};
+use ketupa_syntax::{Imports, Resolver, functional, manchester};
 
 use crate::{generate, ontology, read, written};
 
@@ -77,7 +77,7 @@ fn printed_axioms_are_queries() {
         let source = generate::document(seed, 2).replace("_:", ":").replace("two\n", "two ");
         let mut ontology =
             read(functional::read, &source.replace("rdfs:label", ":p"), Keep::Everything).unwrap();
-        let resolver = Resolver::new(&ontology);
+        let resolver = Resolver::new();
         let axioms: Vec<_> =
             ontology.logical_axioms().map(|(id, axiom)| (id, axiom.clone())).collect();
         for (id, axiom) in axioms {
@@ -110,7 +110,10 @@ fn the_order_of_frames_does_not_depend_on_the_input() {
 #[test]
 fn a_module_leaves_the_imports_out() {
     let ontology = generated(0, 2);
-    for writer in [functional::write_without_imports, manchester::write_without_imports] {
-        assert!(!written(writer, &ontology).contains("Import"));
+    for writer in [functional::write, manchester::write] {
+        assert!(written(writer, &ontology).contains("Import"));
+        let mut alone = Vec::new();
+        writer(&mut alone, &ontology, &[], Imports::Dropped).unwrap();
+        assert!(!String::from_utf8(alone).unwrap().contains("Import"));
     }
 }

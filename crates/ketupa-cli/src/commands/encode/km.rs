@@ -43,7 +43,7 @@ pub fn run(args: &Args, text: &str, run: &mut Run) -> Result<Status, Failure> {
 }
 
 fn unfolded(ontology: &mut Ontology, class: &str) -> Result<ConceptId, Failure> {
-    let class = Resolver::new(ontology).class(ontology, class);
+    let class = Resolver::new().class(ontology, class);
     let class = class.map_err(|error| input::in_argument("CLASS", &error))?;
     unfold(ontology, class).map_err(|error| {
         Failure::undecided(format_args!(
