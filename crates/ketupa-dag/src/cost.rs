@@ -128,6 +128,7 @@ impl CostFormula {
 
 /// Prints a literal as [`CostFormula::write_smtlib`] does.
 #[derive(Clone, Copy, Debug)]
+#[doc(hidden)]
 pub struct Smtlib(pub Lit);
 
 impl std::fmt::Display for Smtlib {

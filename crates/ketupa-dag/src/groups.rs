@@ -4,6 +4,7 @@ use std::ops::Index;
 
 /// Values grouped by a dense key, stored end to end. Index it with a key to read that key's values.
 #[derive(Clone, Debug)]
+#[doc(hidden)]
 pub struct Groups<T> {
     starts: Vec<u32>,
     values: Vec<T>,

@@ -3,7 +3,9 @@
 mod copy;
 mod unfold;
 
+#[doc(hidden)]
 pub use copy::Copier;
+#[doc(hidden)]
 pub use unfold::{as_some, is_nominal, some, unfold};
 
 use crate::{Axiom, AxiomId, Dag, DataRangeId, LiteralId, Ontology};

@@ -69,6 +69,7 @@ impl Solver {
     }
 
     /// A solver with some of CaDiCaL's options set. It ignores names that it does not know.
+    #[doc(hidden)]
     pub fn with_options(phase: Phase, options: &[(&CStr, i32)]) -> Self {
         // SAFETY: the call has no preconditions.
         let handle = NonNull::new(unsafe { ccadical_init() }).expect("CaDiCaL allocates or aborts");

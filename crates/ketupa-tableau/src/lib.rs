@@ -18,6 +18,7 @@ mod tableau;
 mod worker;
 
 pub use answer::{Answer, Classes, Unknown};
+#[doc(inline)]
 pub use ketupa_normalize::dl::{Fault, Violation};
 pub use tableau::{Options, Refusal, Tableau, violations};
 pub use worker::Worker;

@@ -25,8 +25,10 @@ pub use error::{Obstacle, Undecided};
 pub use explain::{AxiomSets, Explainer};
 pub use horn::{HornEncoding, HornFormula};
 pub use ketupa_coi::locality::Method as ModuleKind;
+/// Names, expressions, axioms and models: the types that questions and answers are made of.
+pub use ketupa_dag as dag;
 pub use ketupa_dag::{Axiom, AxiomId, Budget, ConceptId, Keep, NameId, Ontology, Stop};
-pub use ketupa_owl::{Format, LoadError, Loader};
+pub use ketupa_owl::{Format, LoadError, Loaded, Loader, write, write_without_imports};
 pub use ketupa_pinpoint::Method;
 pub use ketupa_syntax::SyntaxError;
 pub use query::Query;

@@ -3,9 +3,8 @@
 //! A formula is valid if its negation is unsatisfiable.
 //!
 //! ```
-//! use ketupa::modal::{Logic, Prover};
-//! use ketupa_dag::{Budget, Dag};
-//! use ketupa_syntax::modal::Document;
+//! use ketupa::dag::{Budget, Dag};
+//! use ketupa::modal::{Document, Logic, Prover};
 //!
 //! let mut dag = Dag::new();
 //! let formula = Document::split("box p1 & dia dia ~p1")?.entries()[0].parse(&mut dag)?;
@@ -21,10 +20,11 @@
 use ketupa_dag::{Axiom, AxiomId, Budget, Characteristic, Concept, ConceptId, Dag, Model, Stop};
 use ketupa_encode::km::{self, Encoding};
 pub use ketupa_encode::km::{Form, Options as EagerOptions};
-use ketupa_normalize::modal::{Formula, NotModal};
-pub use ketupa_normalize::modal::{Lift, Logic};
+use ketupa_normalize::modal::Formula;
+pub use ketupa_normalize::modal::{Lift, Logic, NotModal};
 use ketupa_sat::{Outcome, Phase, Solver};
-use ketupa_verify::Rejection;
+pub use ketupa_syntax::modal::{Document, Entry};
+pub use ketupa_verify::Rejection;
 
 /// How a formula is decided.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -28,11 +28,19 @@ impl Reasoner {
                 .map(|entity| entity.1)
         };
         let mut signature: HashSet<NameId> = names(axioms).chain(terms.iter().copied()).collect();
-        let describes = |axiom: &Axiom| matches!(axiom, Axiom::AnnotationAssertion(_, AnnotationValue::Iri(name), _) if signature.contains(name));
+        let describes = |axiom: &Axiom| match axiom {
+            Axiom::AnnotationAssertion(_, AnnotationValue::Iri(name), _) => {
+                signature.contains(name)
+            }
+            _ => false,
+        };
         let mut all: Vec<AxiomId> =
             ontology.axioms().filter(|entry| describes(entry.1)).map(|entry| entry.0).collect();
         signature.extend(names(&all));
-        let declares = |axiom: &Axiom| matches!(axiom, Axiom::Declaration(_, name) if signature.contains(name));
+        let declares = |axiom: &Axiom| match axiom {
+            Axiom::Declaration(_, name) => signature.contains(name),
+            _ => false,
+        };
         all.extend(ontology.axioms().filter(|entry| declares(entry.1)).map(|entry| entry.0));
         all.extend(axioms);
         all.sort_unstable();

@@ -14,6 +14,7 @@ use crate::{Command, Instance, Scope};
 
 /// What a scope says of a symbol.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Limit {
     /// The symbol has this value at these arguments.
     Fixed(SymbolId, Vec<Value>, Value),

@@ -6,6 +6,7 @@ use super::{SortId, SymbolId, VariableId};
 ///
 /// The operands of a binder start with its variables, which are [`Op::Variable`] terms.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Op {
     /// Truth or falsity.
     Bool(bool),

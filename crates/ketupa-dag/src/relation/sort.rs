@@ -2,7 +2,7 @@
 
 use super::{MAX_SORT_SIZE, SortError, SortId, Terms};
 
-/// A kind of value.
+/// A kind of value. The enum is exhaustive on purpose: an engine has to say what it does with each.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Sort {
     /// Truth values.

@@ -14,7 +14,9 @@ mod witness;
 pub use cycle::{Cycle, Link};
 pub use form::{Atom, Clause, NormalForm, Restriction, RestrictionId, unsupported};
 use ketupa_dag::{AxiomId, Stop};
-pub use unfold::{Group, Shape, ShapeId, Unfolding};
+pub use unfold::Unfolding;
+#[doc(hidden)]
+pub use unfold::{Group, Shape, ShapeId};
 pub use witness::Witness;
 
 /// Why there is no normal form, or no finite unfolding of it.

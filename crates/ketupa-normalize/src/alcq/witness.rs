@@ -14,6 +14,7 @@ pub struct Witness {
     successors: Vec<(Role, usize, u64)>,
 }
 
+#[doc(hidden)]
 impl Witness {
     /// An individual with these values for the local variables of its shape, and no successors yet.
     pub fn new(unfolding: &Unfolding, shape: ShapeId, is_true: impl Fn(Lit) -> bool) -> Self {

@@ -38,16 +38,19 @@ pub fn encode<'a>(
     Clauses::new(model, command, Scope::Own, max_clauses, budget)
 }
 
-fn bounds(problem: &Bounded) -> Bounds {
+fn bounds(problem: &Bounded) -> Result<Bounds, Failure> {
     let (mut bounds, (atom, size)) = (Bounds::new(), problem.universe());
     bounds.set_size(atom, size);
     for limit in problem.limits().iter().cloned() {
         match limit {
             Limit::Fixed(symbol, arguments, value) => bounds.fix(symbol, arguments, value),
             Limit::Between(symbol, lower, upper) => bounds.confine(symbol, lower, upper),
+            _ => {
+                return Err(Failure::Open("the scope has a limit that no encoding handles".into()));
+            }
         }
     }
-    bounds
+    Ok(bounds)
 }
 
 fn clauses(
@@ -73,7 +76,7 @@ impl<'a> Clauses<'a> {
         budget: &Budget,
     ) -> Result<Self, Failure> {
         let problem = info_span!("translate").in_scope(|| model.bounded(command, scope, budget))?;
-        let encoding = clauses(&problem, &bounds(&problem), max_clauses, budget)?;
+        let encoding = clauses(&problem, &bounds(&problem)?, max_clauses, budget)?;
         Ok(Self { problem, encoding })
     }
 
@@ -146,7 +149,7 @@ pub(super) struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    pub fn new(
+    pub(super) fn new(
         model: &'a Model,
         command: usize,
         scope: Scope,
@@ -159,13 +162,13 @@ impl<'a> Search<'a> {
         Ok(Self { problem, ordered, symmetric: None, is_first_turn: true })
     }
 
-    pub fn turn(&mut self, budget: &Budget) -> Progress {
+    pub(super) fn turn(&mut self, budget: &Budget) -> Progress {
         if let Some(verdict) = self.ordered.run(&self.problem, TURN, budget)? {
             return Ok(Some(verdict));
         }
         let size = self.ordered.encoding.cnf().clause_count();
         if std::mem::take(&mut self.is_first_turn) && size <= MAX_DOUBLED_CLAUSES {
-            let mut bounds = bounds(&self.problem);
+            let mut bounds = bounds(&self.problem)?;
             bounds.keep_symmetries();
             let encoding = clauses(&self.problem, &bounds, MAX_CLAUSES, budget)?;
             if encoding.cnf().clause_count() < size {

@@ -93,11 +93,13 @@ impl Unfolding {
     }
 
     /// Every shape, in the order of their ids.
+    #[doc(hidden)]
     pub fn shapes(&self) -> &[Shape] {
         &self.shapes
     }
 
     /// The shape of the root, which is the last.
+    #[doc(hidden)]
     pub fn root(&self) -> ShapeId {
         ShapeId::new(self.shapes.len() - 1)
     }
