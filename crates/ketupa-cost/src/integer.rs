@@ -117,16 +117,6 @@ impl System {
         ConstraintId::new(self.constraints.len() - 1)
     }
 
-    /// The number of constraints.
-    pub fn constraint_count(&self) -> usize {
-        self.constraints.len()
-    }
-
-    /// Keeps only the first `count` constraints, to backtrack.
-    pub fn truncate(&mut self, count: usize) {
-        self.constraints.truncate(count);
-    }
-
     /// Finds an integer solution, or constraints that rule one out.
     pub fn solve(&self, budget: &Budget) -> Result<Outcome, Stop> {
         let mut search = branch::Search::new(self);

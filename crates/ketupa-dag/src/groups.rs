@@ -28,11 +28,6 @@ impl<T: Copy> Groups<T> {
         starts.pop();
         Self { starts, values }
     }
-
-    /// Whether no key has a value.
-    pub fn is_empty(&self) -> bool {
-        self.values.is_empty()
-    }
 }
 
 impl<T> Index<usize> for Groups<T> {

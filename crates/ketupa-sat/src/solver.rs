@@ -1,8 +1,8 @@
 //! A safe handle on one CaDiCaL instance.
 //!
-//! The `cadical` crate builds and links the library, but does not wrap options, `freeze` or
-//! `constrain`, so this module calls the C interface itself. CaDiCaL aborts the process when it is
-//! called in the wrong state; the handle tracks the state so that no safe call can do that.
+//! The `cadical` crate builds and links the library, but does not wrap options or `freeze`, so this
+//! module calls the C interface itself. CaDiCaL aborts the process when it is called in the wrong
+//! state; the handle tracks the state so that no safe call can do that.
 
 use std::ffi::{CStr, c_char, c_int, c_void};
 use std::ptr::{self, NonNull};
@@ -19,12 +19,10 @@ unsafe extern "C" {
     fn ccadical_limit(solver: *mut c_void, name: *const c_char, value: c_int);
     fn ccadical_add(solver: *mut c_void, literal: c_int);
     fn ccadical_assume(solver: *mut c_void, literal: c_int);
-    fn ccadical_constrain(solver: *mut c_void, literal: c_int);
     fn ccadical_freeze(solver: *mut c_void, literal: c_int);
     fn ccadical_solve(solver: *mut c_void) -> c_int;
     fn ccadical_val(solver: *mut c_void, literal: c_int) -> c_int;
     fn ccadical_failed(solver: *mut c_void, literal: c_int) -> c_int;
-    fn ccadical_fixed(solver: *mut c_void, literal: c_int) -> c_int;
     fn ccadical_set_terminate(solver: *mut c_void, state: *mut c_void, poll: Option<Terminator>);
 }
 
@@ -120,18 +118,6 @@ impl Solver {
         cnf.clauses().for_each(|clause| self.add_clause(clause.iter().copied()));
     }
 
-    /// Adds one clause for the next call only. A second one replaces the first.
-    pub fn constrain(&mut self, clause: impl IntoIterator<Item = Lit>) {
-        self.has_model = false;
-        // SAFETY: as for `add_clause`.
-        unsafe {
-            for literal in clause {
-                ccadical_constrain(self.handle.as_ptr(), self.number(literal));
-            }
-            ccadical_constrain(self.handle.as_ptr(), 0);
-        }
-    }
-
     /// Keeps a variable from being eliminated, which saves work if later calls use it.
     pub fn freeze(&mut self, var: Var) {
         // SAFETY: the handle is live and the literal is not zero.
@@ -209,13 +195,6 @@ impl Solver {
     /// After [`Outcome::Unsat`], assumptions that suffice for it, in their order. They need not be minimal.
     pub fn core(&self) -> &[Lit] {
         &self.core
-    }
-
-    /// The value of a literal, if the solver has found that the clauses alone fix it.
-    pub fn fixed(&self, literal: Lit) -> Option<bool> {
-        // SAFETY: the query is valid in every state between calls.
-        let value = unsafe { ccadical_fixed(self.handle.as_ptr(), literal.to_dimacs()) };
-        (value != 0).then_some(value > 0)
     }
 }
 

@@ -35,7 +35,7 @@ fn assert_right(system: &System, outcome: &Outcome) {
     match outcome {
         Outcome::Feasible(values) => {
             assert!(in_range(values), "{system:?}");
-            assert!((0..system.constraint_count()).all(|at| satisfies(system, at, values)));
+            assert!((0..system.constraints.len()).all(|at| satisfies(system, at, values)));
         }
         Outcome::Infeasible(core) => {
             for point in 0..13 * 13 * 13 {
