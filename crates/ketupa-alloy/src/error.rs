@@ -14,18 +14,18 @@ pub(crate) struct Span {
 
 impl Span {
     /// From the start of this span to the end of another. A macro's parts may lie in two files.
-    pub fn to(self, other: Self) -> Self {
+    pub(crate) fn to(self, other: Self) -> Self {
         if self.file != other.file {
             return self;
         }
         Self { file: self.file, start: self.start.min(other.start), end: self.end.max(other.end) }
     }
 
-    pub fn error(self, cause: impl Into<String>) -> Fault {
+    pub(crate) fn error(self, cause: impl Into<String>) -> Fault {
         Fault { span: self, cause: cause.into(), unsupported: false }
     }
 
-    pub fn unsupported(self, cause: impl Into<String>) -> Fault {
+    pub(crate) fn unsupported(self, cause: impl Into<String>) -> Fault {
         Fault { span: self, cause: cause.into(), unsupported: true }
     }
 }

@@ -1,10 +1,10 @@
 //! The built-in `util/` modules.
 
-pub const INTEGER: &str = "util/integer";
-pub const ORDERING: &str = "util/ordering";
+pub(crate) const INTEGER: &str = "util/integer";
+pub(crate) const ORDERING: &str = "util/ordering";
 
 /// The text of a built-in module.
-pub fn text(path: &str) -> Option<&'static str> {
+pub(crate) fn text(path: &str) -> Option<&'static str> {
     Some(match path {
         INTEGER => include_str!("../util/integer.als"),
         ORDERING => include_str!("../util/ordering.als"),

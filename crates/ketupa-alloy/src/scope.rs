@@ -35,12 +35,12 @@ impl Scope {
 }
 
 impl Scopes {
-    pub fn width(&self) -> u32 {
+    pub(crate) fn width(&self) -> u32 {
         self.bit_width.unwrap_or(DEFAULT_BIT_WIDTH) as u32
     }
 
     /// The length of the longest sequence. Its indices must be integers.
-    pub fn longest_sequence(&self, command: &Command) -> Result<usize> {
+    pub(crate) fn longest_sequence(&self, command: &Command) -> Result<usize> {
         let greatest = ((1usize << self.width()) / 2).saturating_sub(1);
         match self.sequence_length {
             Some(length) if length > greatest => Err(command.span.error(format!(

@@ -34,17 +34,17 @@ dense_id! {
 }
 
 impl SigId {
-    pub const UNIV: Self = Self::new(0);
-    pub const INT: Self = Self::new(1);
-    pub const STRING: Self = Self::new(2);
+    pub(crate) const UNIV: Self = Self::new(0);
+    pub(crate) const INT: Self = Self::new(1);
+    pub(crate) const STRING: Self = Self::new(2);
 
-    pub fn is_built_in(self) -> bool {
+    pub(crate) fn is_built_in(self) -> bool {
         self <= Self::STRING
     }
 }
 
 #[derive(Debug)]
-pub enum Place {
+pub(crate) enum Place {
     /// A type of its own below a parent, which is `univ` for a top-level signature and for `univ`.
     Extends(SigId),
     /// A subset of the union of these, or all of it.
@@ -52,7 +52,7 @@ pub enum Place {
 }
 
 #[derive(Debug)]
-pub struct Sig {
+pub(crate) struct Sig {
     /// Qualified by the module's alias outside the main module.
     pub name: String,
     pub span: Span,
@@ -69,20 +69,20 @@ pub struct Sig {
 }
 
 impl Sig {
-    pub fn parent(&self) -> Option<SigId> {
+    pub(crate) fn parent(&self) -> Option<SigId> {
         match self.place {
             Place::Extends(parent) => Some(parent),
             Place::Within { .. } => None,
         }
     }
 
-    pub fn is_top_level(&self) -> bool {
+    pub(crate) fn is_top_level(&self) -> bool {
         self.parent() == Some(SigId::UNIV)
     }
 }
 
 #[derive(Debug)]
-pub struct Field {
+pub(crate) struct Field {
     pub name: String,
     pub span: Span,
     pub sig: SigId,
@@ -98,14 +98,14 @@ pub struct Field {
 }
 
 #[derive(Clone, Debug)]
-pub struct Local {
+pub(crate) struct Local {
     pub name: String,
     pub ty: Type,
 }
 
 /// One declared variable.
 #[derive(Clone, Debug)]
-pub struct Binding {
+pub(crate) struct Binding {
     pub local: LocalId,
     pub bound: NodeId,
     /// How many of the variables just before it, in a `disj` declaration, it is disjoint from.
@@ -113,7 +113,7 @@ pub struct Binding {
 }
 
 #[derive(Debug)]
-pub struct Function {
+pub(crate) struct Function {
     pub name: String,
     pub parameters: Arc<[Binding]>,
     /// A predicate has none.
@@ -123,14 +123,14 @@ pub struct Function {
 
 /// What `util/ordering` is built on.
 #[derive(Clone, Copy, Debug)]
-pub enum OrderPart {
+pub(crate) enum OrderPart {
     First,
     Last,
     Next,
 }
 
 #[derive(Clone, Debug)]
-pub enum Op {
+pub(crate) enum Op {
     Sig(SigId),
     Field(FieldId),
     Local(LocalId),
@@ -159,7 +159,7 @@ pub enum Op {
 }
 
 #[derive(Clone, Debug)]
-pub struct Node {
+pub(crate) struct Node {
     pub op: Op,
     pub operands: Vec<NodeId>,
     pub ty: Type,
@@ -173,7 +173,7 @@ pub struct Node {
 }
 
 #[derive(Clone, Debug, Default)]
-pub struct Scopes {
+pub(crate) struct Scopes {
     pub overall: Option<usize>,
     /// Each signature with its scope, and whether that is exact.
     pub sigs: Vec<(SigId, usize, bool)>,
@@ -183,7 +183,7 @@ pub struct Scopes {
 }
 
 #[derive(Debug, Default)]
-pub struct Typed {
+pub(crate) struct Typed {
     /// Parents come before their children only in `sig_order`.
     pub sigs: Vec<Sig>,
     pub sig_order: Vec<SigId>,
@@ -196,21 +196,21 @@ pub struct Typed {
 }
 
 impl Typed {
-    pub fn sig(&self, sig: SigId) -> &Sig {
+    pub(crate) fn sig(&self, sig: SigId) -> &Sig {
         &self.sigs[sig.index()]
     }
 
-    pub fn node(&self, node: NodeId) -> &Node {
+    pub(crate) fn node(&self, node: NodeId) -> &Node {
         &self.nodes[node.index()]
     }
 
     /// The signatures that the model declares, parents first.
-    pub fn declared_sigs(&self) -> impl DoubleEndedIterator<Item = (SigId, &Sig)> {
+    pub(crate) fn declared_sigs(&self) -> impl DoubleEndedIterator<Item = (SigId, &Sig)> {
         self.sig_order.iter().map(|&id| (id, self.sig(id)))
     }
 
     /// Whether `sig` is `ancestor` or extends it, directly or not.
-    pub fn extends(&self, mut sig: SigId, ancestor: SigId) -> bool {
+    pub(crate) fn extends(&self, mut sig: SigId, ancestor: SigId) -> bool {
         while sig != ancestor {
             match self.sig(sig).parent() {
                 Some(parent) if sig != SigId::UNIV => sig = parent,

@@ -3,7 +3,7 @@
 use crate::typed::{SigId, Typed};
 
 /// The most columns that a relation may have.
-pub const MAX_ARITY: usize = 30;
+pub(crate) const MAX_ARITY: usize = 30;
 
 /// A type with more products than this is widened, so that no type grows exponentially.
 const MAX_PRODUCTS: usize = 1024;
@@ -12,7 +12,7 @@ type Product = Vec<SigId>;
 
 /// What an expression may be. An overloaded one may have several arities, and be a formula too.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Type {
+pub(crate) struct Type {
     pub formula: bool,
     /// Bit n is set for arity n. An expression that is always empty has an arity but no product.
     arities: u64,
@@ -20,51 +20,51 @@ pub struct Type {
 }
 
 impl Type {
-    pub fn formula() -> Self {
+    pub(crate) fn formula() -> Self {
         Self { formula: true, ..Self::default() }
     }
 
-    pub fn empty(arity: usize) -> Self {
+    pub(crate) fn empty(arity: usize) -> Self {
         Self { arities: 1 << arity, ..Self::default() }
     }
 
-    pub fn of(product: &[SigId]) -> Self {
+    pub(crate) fn of(product: &[SigId]) -> Self {
         Self { products: vec![product.to_vec()], ..Self::empty(product.len()) }
     }
 
-    pub fn integer() -> Self {
+    pub(crate) fn integer() -> Self {
         Self::of(&[SigId::INT])
     }
 
-    pub fn is_relation(&self) -> bool {
+    pub(crate) fn is_relation(&self) -> bool {
         self.arities != 0
     }
 
-    pub fn has_tuples(&self) -> bool {
+    pub(crate) fn has_tuples(&self) -> bool {
         !self.products.is_empty()
     }
 
-    pub fn has_arity(&self, arity: usize) -> bool {
+    pub(crate) fn has_arity(&self, arity: usize) -> bool {
         self.arities >> arity & 1 == 1
     }
 
-    pub fn arities(&self) -> impl Iterator<Item = usize> {
+    pub(crate) fn arities(&self) -> impl Iterator<Item = usize> {
         (1..64).filter(|&arity| self.has_arity(arity))
     }
 
-    pub fn shares_arity(&self, other: &Self) -> bool {
+    pub(crate) fn shares_arity(&self, other: &Self) -> bool {
         self.arities & other.arities != 0
     }
 
     /// The part of this type that has an arity of the other.
-    pub fn with_arities_of(&self, other: &Self) -> Self {
+    pub(crate) fn with_arities_of(&self, other: &Self) -> Self {
         let products = self.products.iter().filter(|product| other.has_arity(product.len()));
         let arities = self.arities & other.arities;
         Self { formula: false, arities, products: products.cloned().collect() }
     }
 
     /// The transpose of the binary part.
-    pub fn transpose(&self) -> Self {
+    pub(crate) fn transpose(&self) -> Self {
         let mut binary = self.with_arities_of(&Self::empty(2));
         binary.products.iter_mut().for_each(|product| product.reverse());
         binary
@@ -73,7 +73,7 @@ impl Type {
 
 /// How two relations are put together.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Combination {
+pub(crate) enum Combination {
     Intersection,
     Product,
     Join,
@@ -112,7 +112,7 @@ impl Typed {
         ty.products.push(product);
     }
 
-    pub fn merge(&self, a: &Type, b: &Type) -> Type {
+    pub(crate) fn merge(&self, a: &Type, b: &Type) -> Type {
         let (formula, arities) = (a.formula || b.formula, a.arities | b.arities);
         let mut merged = Type { formula, arities, products: a.products.clone() };
         b.products.iter().for_each(|product| self.include(&mut merged, product.clone()));
@@ -135,7 +135,7 @@ impl Typed {
     }
 
     /// The type of a combination. It is no relation if the arities do not fit.
-    pub fn combine(&self, how: Combination, left: &Type, right: &Type) -> Type {
+    pub(crate) fn combine(&self, how: Combination, left: &Type, right: &Type) -> Type {
         let mut result = Type::default();
         for a in left.arities() {
             let arities = right.arities().filter_map(|b| how.arity(a, b));
@@ -149,16 +149,16 @@ impl Typed {
         result
     }
 
-    pub fn intersect(&self, a: &Type, b: &Type) -> Type {
+    pub(crate) fn intersect(&self, a: &Type, b: &Type) -> Type {
         self.combine(Combination::Intersection, a, b)
     }
 
-    pub fn overlap(&self, a: &Type, b: &Type) -> bool {
+    pub(crate) fn overlap(&self, a: &Type, b: &Type) -> bool {
         self.intersect(a, b).has_tuples()
     }
 
     /// The transitive closure of the binary part.
-    pub fn close(&self, ty: &Type) -> Type {
+    pub(crate) fn close(&self, ty: &Type) -> Type {
         let step = ty.with_arities_of(&Type::empty(2));
         let mut closure = step.clone();
         loop {
@@ -172,7 +172,7 @@ impl Typed {
 
     /// The parts of two operands that contribute to the `wanted` part of their combination. If none
     /// does, the parts whose arities would.
-    pub fn relevant(
+    pub(crate) fn relevant(
         &self,
         how: Combination,
         left: &Type,
@@ -208,7 +208,7 @@ impl Typed {
     }
 
     /// A type as a message shows it, such as `Book->Name`.
-    pub fn describe(&self, ty: &Type) -> String {
+    pub(crate) fn describe(&self, ty: &Type) -> String {
         let product = |product: &Product| {
             product.iter().map(|&sig| &self.sig(sig).name[..]).collect::<Vec<_>>().join("->")
         };

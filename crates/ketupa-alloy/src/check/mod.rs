@@ -59,7 +59,7 @@ struct Checker<'a> {
 }
 
 /// Checks every module, and gives the commands of the main one.
-pub fn check(modules: &Modules, typed: Typed) -> Result<(Typed, Vec<Command>)> {
+pub(crate) fn check(modules: &Modules, typed: Typed) -> Result<(Typed, Vec<Command>)> {
     let size: usize = modules.0.iter().map(|module| module.file.expressions.len()).sum();
     let mut checker = Checker {
         modules,

@@ -7,7 +7,7 @@ use crate::typed::{FunctionId, LocalId, Node, NodeId, Op, OrderPart, SigId};
 use crate::types::{Combination, MAX_ARITY, Type};
 
 /// How an operator puts two relations together, if it does more than to unite or subtract them.
-pub fn combination(op: Binary) -> Option<Combination> {
+pub(crate) fn combination(op: Binary) -> Option<Combination> {
     Some(match op {
         Binary::Intersection => Combination::Intersection,
         Binary::Arrow(..) => Combination::Product,

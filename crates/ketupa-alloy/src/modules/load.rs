@@ -16,7 +16,7 @@ use crate::{library, syntax, with_stack};
 const MAX_MODULES: usize = 2000;
 
 /// Reads a file, or fails with [`io::ErrorKind::NotFound`].
-pub type Reader<'a> = &'a mut dyn FnMut(&Path) -> io::Result<String>;
+pub(crate) type Reader<'a> = &'a mut dyn FnMut(&Path) -> io::Result<String>;
 
 struct Loader<'a> {
     sources: &'a mut Vec<Source>,
@@ -31,7 +31,7 @@ struct Loader<'a> {
 
 /// Loads the main module, which is the first source, and declares every signature. Their places in
 /// the hierarchy are left to the type checker.
-pub fn load(sources: &mut Vec<Source>, read: Reader, typed: &mut Typed) -> Result<Modules> {
+pub(crate) fn load(sources: &mut Vec<Source>, read: Reader, typed: &mut Typed) -> Result<Modules> {
     let main = Rc::new(syntax::parse(0, &sources[0].text)?);
     let files = vec![(Rc::clone(&main), false)];
     let mut loader =

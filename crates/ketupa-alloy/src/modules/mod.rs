@@ -6,22 +6,22 @@ use std::rc::Rc;
 
 use hashbrown::HashMap;
 
-pub use self::load::load;
+pub(crate) use self::load::load;
 use crate::error::Result;
 use crate::syntax::tree::{File, Name};
 use crate::typed::{ModuleId, SigId, Typed};
 
-pub const MAIN: ModuleId = ModuleId::new(0);
+pub(crate) const MAIN: ModuleId = ModuleId::new(0);
 
 #[derive(Debug)]
-pub struct Opened {
+pub(crate) struct Opened {
     pub alias: String,
     pub module: ModuleId,
     pub private: bool,
 }
 
 #[derive(Debug)]
-pub struct Module {
+pub(crate) struct Module {
     pub file: Rc<File>,
     source: usize,
     pub arguments: Vec<SigId>,
@@ -34,14 +34,14 @@ pub struct Module {
 }
 
 #[derive(Debug, Default)]
-pub struct Modules(pub Vec<Module>);
+pub(crate) struct Modules(pub Vec<Module>);
 
 impl Modules {
-    pub fn get(&self, module: ModuleId) -> &Module {
+    pub(crate) fn get(&self, module: ModuleId) -> &Module {
         &self.0[module.index()]
     }
 
-    pub fn ids(&self) -> impl Iterator<Item = ModuleId> + use<> {
+    pub(crate) fn ids(&self) -> impl Iterator<Item = ModuleId> + use<> {
         (0..self.0.len()).map(ModuleId::new)
     }
 
@@ -61,7 +61,7 @@ impl Modules {
 
     /// What a name may mean in a module. `declared` lists what one module declares under a plain
     /// name, and which of those are private.
-    pub fn find<T>(
+    pub(crate) fn find<T>(
         &self,
         from: ModuleId,
         name: &str,
@@ -89,7 +89,7 @@ impl Modules {
         self.visible(module).into_iter().flat_map(|module| public(module, rest)).collect()
     }
 
-    pub fn find_sigs(&self, typed: &Typed, from: ModuleId, name: &str) -> Vec<SigId> {
+    pub(crate) fn find_sigs(&self, typed: &Typed, from: ModuleId, name: &str) -> Vec<SigId> {
         let built_in = [SigId::UNIV, SigId::INT, SigId::STRING];
         if let Some(sig) = built_in.into_iter().find(|&sig| typed.sig(sig).name == name) {
             return vec![sig];
@@ -105,7 +105,7 @@ impl Modules {
         })
     }
 
-    pub fn sig(&self, typed: &Typed, from: ModuleId, name: &Name) -> Result<SigId> {
+    pub(crate) fn sig(&self, typed: &Typed, from: ModuleId, name: &Name) -> Result<SigId> {
         match self.find_sigs(typed, from, &name.text)[..] {
             [sig] => Ok(sig),
             [] => Err(name.span.error(format!("no signature is named `{}`", name.text))),

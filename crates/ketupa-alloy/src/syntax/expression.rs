@@ -45,11 +45,11 @@ fn comparison(text: &str) -> Option<Binary> {
 }
 
 impl Parser<'_> {
-    pub fn expression(&mut self) -> Result<ExprId> {
+    pub(crate) fn expression(&mut self) -> Result<ExprId> {
         self.tighter_than(Level::Any)
     }
 
-    pub fn block(&mut self) -> Result<ExprId> {
+    pub(crate) fn block(&mut self) -> Result<ExprId> {
         let start = self.peek().span;
         self.expect("{")?;
         let mut formulas = Vec::new();

@@ -3,7 +3,7 @@
 use crate::error::{Result, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
+pub(crate) enum Kind {
     Name,
     /// A keyword or a symbol.
     Reserved,
@@ -14,7 +14,7 @@ pub enum Kind {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Token<'a> {
+pub(crate) struct Token<'a> {
     pub kind: Kind,
     pub text: &'a str,
     pub span: Span,
@@ -54,7 +54,7 @@ fn skip_blank(mut rest: &str) -> Result<&str, &str> {
 }
 
 /// Whether the first word is one that begins an Alloy paragraph, and something fitting follows it.
-pub fn starts_like_a_model(text: &str) -> bool {
+pub(crate) fn starts_like_a_model(text: &str) -> bool {
     const FIRST: &str = "module open sig abstract one lone some var private enum fact pred fun \
                          assert let run check";
     let Ok(text) = skip_blank(text) else { return false };
@@ -78,7 +78,7 @@ fn text_length(rest: &str) -> Option<usize> {
 }
 
 /// The tokens of a file. The last one is [`Kind::End`].
-pub fn tokens(file: u32, text: &str) -> Result<Vec<Token<'_>>> {
+pub(crate) fn tokens(file: u32, text: &str) -> Result<Vec<Token<'_>>> {
     if u32::try_from(text.len()).is_err() {
         return Err(Span { file, start: 0, end: 0 }.error("the file is larger than 4 GiB"));
     }

@@ -4,7 +4,7 @@ mod expression;
 mod lexer;
 mod paragraph;
 mod parser;
-pub mod tree;
+pub(crate) mod tree;
 
-pub use lexer::starts_like_a_model;
-pub use paragraph::parse;
+pub(crate) use lexer::starts_like_a_model;
+pub(crate) use paragraph::parse;

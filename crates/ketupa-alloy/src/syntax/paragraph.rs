@@ -9,7 +9,7 @@ use super::tree::{
 use crate::error::Result;
 
 /// Parses the text of the file with this number.
-pub fn parse(file: u32, text: &str) -> Result<File> {
+pub(crate) fn parse(file: u32, text: &str) -> Result<File> {
     let tokens = tokens(file, text)?;
     if let [end] = tokens[..] {
         return Err(end.span.error("the file is empty, or holds only comments"));
@@ -242,7 +242,7 @@ impl Parser<'_> {
 
 impl Signature {
     /// A top-level signature with no fields.
-    pub fn plain(name: Name, private: bool) -> Self {
+    pub(crate) fn plain(name: Name, private: bool) -> Self {
         Self {
             name,
             parents: Parents::None,

@@ -4,7 +4,7 @@ use super::lexer::{Kind, Token};
 use super::tree::{Declaration, Expr, ExprId, File, Multiplicity, Name};
 use crate::error::{Fault, Result, Span};
 
-pub struct Parser<'a> {
+pub(crate) struct Parser<'a> {
     tokens: Vec<Token<'a>>,
     at: usize,
     pub depth: usize,
@@ -12,41 +12,41 @@ pub struct Parser<'a> {
 }
 
 impl<'a> Parser<'a> {
-    pub fn new(tokens: Vec<Token<'a>>) -> Self {
+    pub(crate) fn new(tokens: Vec<Token<'a>>) -> Self {
         Self { tokens, at: 0, depth: 0, file: File::default() }
     }
 
-    pub fn ahead(&self, distance: usize) -> Token<'a> {
+    pub(crate) fn ahead(&self, distance: usize) -> Token<'a> {
         self.tokens[(self.at + distance).min(self.tokens.len() - 1)]
     }
 
-    pub fn peek(&self) -> Token<'a> {
+    pub(crate) fn peek(&self) -> Token<'a> {
         self.ahead(0)
     }
 
-    pub fn previous(&self) -> Token<'a> {
+    pub(crate) fn previous(&self) -> Token<'a> {
         self.tokens[self.at.saturating_sub(1)]
     }
 
-    pub fn skip(&mut self, count: usize) {
+    pub(crate) fn skip(&mut self, count: usize) {
         self.at = (self.at + count).min(self.tokens.len() - 1);
     }
 
-    pub fn sees(&self, text: &str) -> bool {
+    pub(crate) fn sees(&self, text: &str) -> bool {
         self.peek().text == text
     }
 
-    pub fn eat(&mut self, text: &str) -> bool {
+    pub(crate) fn eat(&mut self, text: &str) -> bool {
         let found = self.sees(text);
         self.skip(usize::from(found));
         found
     }
 
-    pub fn expect(&mut self, text: &str) -> Result<()> {
+    pub(crate) fn expect(&mut self, text: &str) -> Result<()> {
         if self.eat(text) { Ok(()) } else { Err(self.expected(&format!("`{text}`"))) }
     }
 
-    pub fn expected(&self, what: &str) -> Fault {
+    pub(crate) fn expected(&self, what: &str) -> Fault {
         let token = self.peek();
         let found = match token.kind {
             Kind::End => "the end of the file".to_owned(),
@@ -56,13 +56,13 @@ impl<'a> Parser<'a> {
     }
 
     /// Adds an expression that runs from `start` to the last token read.
-    pub fn add(&mut self, expr: Expr, start: Span) -> ExprId {
+    pub(crate) fn add(&mut self, expr: Expr, start: Span) -> ExprId {
         self.file.expressions.push((expr, start.to(self.previous().span)));
         ExprId::new(self.file.expressions.len() - 1)
     }
 
     /// A name that is being declared.
-    pub fn plain_name(&mut self) -> Result<Name> {
+    pub(crate) fn plain_name(&mut self) -> Result<Name> {
         let Token { kind, text, span } = self.peek();
         if kind != Kind::Name {
             return Err(self.expected("a name"));
@@ -74,13 +74,13 @@ impl<'a> Parser<'a> {
         Ok(Name { text: text.to_owned(), span })
     }
 
-    pub fn sees_name(&self) -> bool {
+    pub(crate) fn sees_name(&self) -> bool {
         self.peek().kind == Kind::Name
             || matches!(self.peek().text, "this" | "seq") && self.ahead(1).text == "/"
     }
 
     /// A name that may be qualified.
-    pub fn name(&mut self) -> Result<Name> {
+    pub(crate) fn name(&mut self) -> Result<Name> {
         if !self.sees_name() {
             return Err(self.expected("a name"));
         }
@@ -94,7 +94,7 @@ impl<'a> Parser<'a> {
         Ok(name)
     }
 
-    pub fn number(&mut self) -> Result<i64> {
+    pub(crate) fn number(&mut self) -> Result<i64> {
         let Token { kind, text, span } = self.peek();
         if kind != Kind::Number {
             return Err(self.expected("a number"));
@@ -110,7 +110,7 @@ impl<'a> Parser<'a> {
     }
 
     /// One or more items with a separator between them.
-    pub fn separated<T>(
+    pub(crate) fn separated<T>(
         &mut self,
         separator: &str,
         mut item: impl FnMut(&mut Self) -> Result<T>,
@@ -123,7 +123,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Items up to a closing bracket. Spare commas are allowed.
-    pub fn until<T>(
+    pub(crate) fn until<T>(
         &mut self,
         close: &str,
         mut item: impl FnMut(&mut Self) -> Result<T>,
@@ -141,7 +141,7 @@ impl<'a> Parser<'a> {
         }
     }
 
-    pub fn multiplicity_ahead(&self, distance: usize) -> Option<Multiplicity> {
+    pub(crate) fn multiplicity_ahead(&self, distance: usize) -> Option<Multiplicity> {
         match self.ahead(distance).text {
             "set" => Some(Multiplicity::Set),
             "lone" => Some(Multiplicity::Lone),
@@ -152,7 +152,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Whether `a, b:` starts so many tokens ahead.
-    pub fn declaration_ahead(&self, mut distance: usize) -> bool {
+    pub(crate) fn declaration_ahead(&self, mut distance: usize) -> bool {
         while matches!(self.ahead(distance).text, "private" | "disj") {
             distance += 1;
         }
@@ -165,7 +165,7 @@ impl<'a> Parser<'a> {
         false
     }
 
-    pub fn declaration(&mut self) -> Result<Declaration> {
+    pub(crate) fn declaration(&mut self) -> Result<Declaration> {
         let private = self.eat("private");
         let disjoint_names = self.eat("disj");
         let names = self.separated(",", Self::plain_name)?;

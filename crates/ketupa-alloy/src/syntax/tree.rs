@@ -9,13 +9,13 @@ ketupa_dag::dense_id! {
 
 /// A name, which may be qualified, as in `so/first`.
 #[derive(Clone, Debug)]
-pub struct Name {
+pub(crate) struct Name {
     pub text: String,
     pub span: Span,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Multiplicity {
+pub(crate) enum Multiplicity {
     Set,
     Lone,
     One,
@@ -23,7 +23,7 @@ pub enum Multiplicity {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Unary {
+pub(crate) enum Unary {
     Not,
     No,
     /// A test of size in a formula, and a multiplicity at the head of a declaration.
@@ -38,7 +38,7 @@ pub enum Unary {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Arithmetic {
+pub(crate) enum Arithmetic {
     Add,
     Subtract,
     Multiply,
@@ -50,7 +50,7 @@ pub enum Arithmetic {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Binary {
+pub(crate) enum Binary {
     Or,
     Iff,
     Implies,
@@ -73,7 +73,7 @@ pub enum Binary {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Binder {
+pub(crate) enum Binder {
     All,
     No,
     Some,
@@ -84,7 +84,7 @@ pub enum Binder {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Constant {
+pub(crate) enum Constant {
     None,
     Iden,
     Number(i64),
@@ -98,7 +98,7 @@ pub enum Constant {
 
 /// `disj a, b: disj bound`, or `a = value` for a defined field.
 #[derive(Clone, Debug)]
-pub struct Declaration {
+pub(crate) struct Declaration {
     pub names: Vec<Name>,
     pub bound: ExprId,
     pub private: bool,
@@ -108,7 +108,7 @@ pub struct Declaration {
 }
 
 #[derive(Clone, Debug)]
-pub enum Expr {
+pub(crate) enum Expr {
     Name(String),
     /// `@f`: a field that is not joined to `this`.
     WholeField(String),
@@ -126,7 +126,7 @@ pub enum Expr {
 }
 
 #[derive(Clone, Debug)]
-pub enum Parents {
+pub(crate) enum Parents {
     None,
     Extends(Name),
     In(Vec<Name>),
@@ -134,7 +134,7 @@ pub enum Parents {
 }
 
 #[derive(Clone, Debug)]
-pub struct Signature {
+pub(crate) struct Signature {
     pub name: Name,
     pub parents: Parents,
     pub multiplicity: Multiplicity,
@@ -147,7 +147,7 @@ pub struct Signature {
 
 /// A function, or a predicate if it has no result.
 #[derive(Debug)]
-pub struct Function {
+pub(crate) struct Function {
     pub name: Name,
     pub private: bool,
     pub parameters: Vec<Declaration>,
@@ -156,7 +156,7 @@ pub struct Function {
 }
 
 #[derive(Debug)]
-pub struct Macro {
+pub(crate) struct Macro {
     pub name: Name,
     pub private: bool,
     pub parameters: Vec<Name>,
@@ -164,7 +164,7 @@ pub struct Macro {
 }
 
 #[derive(Debug)]
-pub struct Open {
+pub(crate) struct Open {
     pub path: Name,
     pub arguments: Vec<Name>,
     pub alias: Option<Name>,
@@ -172,20 +172,20 @@ pub struct Open {
 }
 
 #[derive(Debug)]
-pub struct TypeScope {
+pub(crate) struct TypeScope {
     pub target: Name,
     pub count: usize,
     pub exact: bool,
 }
 
 #[derive(Debug)]
-pub enum Goal {
+pub(crate) enum Goal {
     Named(Name),
     Block(ExprId),
 }
 
 #[derive(Debug)]
-pub struct Command {
+pub(crate) struct Command {
     pub span: Span,
     pub label: Option<Name>,
     pub is_check: bool,
@@ -196,7 +196,7 @@ pub struct Command {
 }
 
 #[derive(Debug, Default)]
-pub struct File {
+pub(crate) struct File {
     pub module: Option<Name>,
     /// Each parameter, and whether it is marked `exactly`.
     pub parameters: Vec<(Name, bool)>,

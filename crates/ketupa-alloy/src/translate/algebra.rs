@@ -6,25 +6,25 @@ use super::Translation;
 use crate::typed::SigId;
 
 /// Signatures whose union includes a column, in ascending order.
-pub type Cover = Vec<TermId>;
+pub(crate) type Cover = Vec<TermId>;
 
 /// A relation, and a cover of each of its columns.
 ///
 /// Covers bound the constants that stand for fields and witnesses, and take the place of `univ`,
 /// which would bring every signature into every proof.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Relation {
+pub(crate) struct Relation {
     pub term: TermId,
     pub covers: Vec<Cover>,
 }
 
 impl Relation {
-    pub fn arity(&self) -> usize {
+    pub(crate) fn arity(&self) -> usize {
         self.covers.len()
     }
 
     /// A signature, which is its own cover.
-    pub fn sig(term: TermId) -> Self {
+    pub(crate) fn sig(term: TermId) -> Self {
         Self { term, covers: vec![vec![term]] }
     }
 }
@@ -40,15 +40,15 @@ fn unite(a: &Relation, b: &Relation) -> Vec<Cover> {
 }
 
 impl Translation {
-    pub fn relation_sort(&mut self, arity: usize) -> SortId {
+    pub(crate) fn relation_sort(&mut self, arity: usize) -> SortId {
         self.terms.relation_sort(&vec![self.atom; arity]).expect("arities are limited")
     }
 
-    pub fn univ(&self) -> TermId {
+    pub(crate) fn univ(&self) -> TermId {
         self.sigs[SigId::UNIV.index()].term
     }
 
-    pub fn empty(&mut self, arity: usize) -> Relation {
+    pub(crate) fn empty(&mut self, arity: usize) -> Relation {
         let sort = self.relation_sort(arity);
         Relation { term: self.make(Op::Empty(sort), &[]), covers: vec![Vec::new(); arity] }
     }
@@ -58,13 +58,13 @@ impl Translation {
     }
 
     /// The relation of one tuple.
-    pub fn single(&mut self, atoms: &[TermId], covers: &[Cover]) -> Relation {
+    pub(crate) fn single(&mut self, atoms: &[TermId], covers: &[Cover]) -> Relation {
         let tuple = self.make(Op::Tuple, atoms);
         Relation { term: self.make(Op::Singleton, &[tuple]), covers: covers.to_vec() }
     }
 
     /// The atoms of a relation that is written as one tuple.
-    pub fn atoms(&self, relation: TermId) -> Option<&[TermId]> {
+    pub(crate) fn atoms(&self, relation: TermId) -> Option<&[TermId]> {
         let tuple = self.operands_of(Op::Singleton, relation)?;
         Some(self.terms.operands(tuple[0]))
     }
@@ -74,7 +74,7 @@ impl Translation {
     }
 
     /// The union of some relations, as a balanced tree.
-    pub fn union_of(&mut self, parts: &[TermId], arity: usize) -> TermId {
+    pub(crate) fn union_of(&mut self, parts: &[TermId], arity: usize) -> TermId {
         match parts {
             [] => self.empty(arity).term,
             &[only] => only,
@@ -87,7 +87,7 @@ impl Translation {
     }
 
     /// The product of some covers, of which there is at least one.
-    pub fn covered(&mut self, covers: &[Cover]) -> Relation {
+    pub(crate) fn covered(&mut self, covers: &[Cover]) -> Relation {
         let column = |out: &mut Self, cover: &Cover| Relation {
             term: out.union_of(cover, 1),
             covers: vec![cover.clone()],
@@ -98,18 +98,18 @@ impl Translation {
         })
     }
 
-    pub fn union(&mut self, a: &Relation, b: &Relation) -> Relation {
+    pub(crate) fn union(&mut self, a: &Relation, b: &Relation) -> Relation {
         if self.is_empty(a) || self.is_empty(b) || a.term == b.term {
             return if self.is_empty(a) { b } else { a }.clone();
         }
         Relation { term: self.make(Op::Union, &[a.term, b.term]), covers: unite(a, b) }
     }
 
-    pub fn choose(&mut self, condition: TermId, a: &Relation, b: &Relation) -> Relation {
+    pub(crate) fn choose(&mut self, condition: TermId, a: &Relation, b: &Relation) -> Relation {
         Relation { term: self.ite(condition, a.term, b.term), covers: unite(a, b) }
     }
 
-    pub fn intersection(&mut self, a: &Relation, b: &Relation) -> Relation {
+    pub(crate) fn intersection(&mut self, a: &Relation, b: &Relation) -> Relation {
         let univ = self.univ();
         let (a, b) = if a.term == univ || self.is_iden(a.term) { (b, a) } else { (a, b) };
         if b.term == univ {
@@ -121,7 +121,7 @@ impl Translation {
         Relation { term: self.make(Op::Intersection, &[a.term, other]), covers }
     }
 
-    pub fn difference(&mut self, a: &Relation, b: &Relation) -> Relation {
+    pub(crate) fn difference(&mut self, a: &Relation, b: &Relation) -> Relation {
         if self.is_empty(b) {
             return a.clone();
         }
@@ -129,7 +129,7 @@ impl Translation {
         Relation { term: self.make(Op::Difference, &[a.term, other]), covers: a.covers.clone() }
     }
 
-    pub fn product(&mut self, a: &Relation, b: &Relation) -> Relation {
+    pub(crate) fn product(&mut self, a: &Relation, b: &Relation) -> Relation {
         let covers = [&a.covers[..], &b.covers].concat();
         match (self.atoms(a.term), self.atoms(b.term)) {
             (Some(front), Some(back)) => self.single(&[front, back].concat(), &covers),
@@ -137,7 +137,7 @@ impl Translation {
         }
     }
 
-    pub fn transpose(&mut self, a: &Relation) -> Relation {
+    pub(crate) fn transpose(&mut self, a: &Relation) -> Relation {
         let term = match self.operands_of(Op::Transpose, a.term) {
             Some(inner) => inner[0],
             None => self.make(Op::Transpose, &[a.term]),
@@ -145,7 +145,7 @@ impl Translation {
         Relation { term, covers: a.covers.iter().rev().cloned().collect() }
     }
 
-    pub fn closure(&mut self, a: &Relation) -> Relation {
+    pub(crate) fn closure(&mut self, a: &Relation) -> Relation {
         let reversed = self.operands_of(Op::Transpose, a.term).map(|inner| inner[0]);
         let order = self.orders.iter().find(|order| order.next.term == reversed.unwrap_or(a.term));
         let term = match order.map(|order| order.less) {
@@ -156,7 +156,7 @@ impl Translation {
         Relation { term, covers: a.covers.clone() }
     }
 
-    pub fn identity(&mut self, set: &Relation) -> Relation {
+    pub(crate) fn identity(&mut self, set: &Relation) -> Relation {
         let covers = vec![set.covers[0].clone(); 2];
         Relation { term: self.make(Op::Identity, &[set.term]), covers }
     }
@@ -181,7 +181,7 @@ impl Translation {
         self.make(Op::Identity, &[set])
     }
 
-    pub fn join(&mut self, a: &Relation, b: &Relation) -> Relation {
+    pub(crate) fn join(&mut self, a: &Relation, b: &Relation) -> Relation {
         let (last, front) = a.covers.split_last().expect("a relation has a column");
         let covers = [front, &b.covers[1..]].concat();
         if self.is_empty(a) || self.is_empty(b) {
@@ -211,7 +211,7 @@ impl Translation {
     }
 
     /// `set <: relation`.
-    pub fn with_domain(&mut self, set: &Relation, relation: &Relation) -> Relation {
+    pub(crate) fn with_domain(&mut self, set: &Relation, relation: &Relation) -> Relation {
         if self.is_iden(relation.term) {
             return self.identity(set);
         }
@@ -223,7 +223,7 @@ impl Translation {
     }
 
     /// `relation :> set`.
-    pub fn with_range(&mut self, relation: &Relation, set: &Relation) -> Relation {
+    pub(crate) fn with_range(&mut self, relation: &Relation, set: &Relation) -> Relation {
         match &relation.covers[..] {
             _ if self.is_iden(relation.term) => self.identity(set),
             [front @ .., _] if !front.is_empty() => {
@@ -245,7 +245,7 @@ impl Translation {
     }
 
     /// The first column of a relation.
-    pub fn domain(&mut self, relation: &Relation) -> Relation {
+    pub(crate) fn domain(&mut self, relation: &Relation) -> Relation {
         if let Some(&[first, ..]) = self.atoms(relation.term) {
             return self.single(&[first], &relation.covers[..1]);
         }
@@ -254,14 +254,14 @@ impl Translation {
     }
 
     /// `a ++ b`.
-    pub fn overridden(&mut self, a: &Relation, b: &Relation) -> Relation {
+    pub(crate) fn overridden(&mut self, a: &Relation, b: &Relation) -> Relation {
         let keys = self.domain(b);
         let replaced = self.rows(&keys, a);
         let kept = self.difference(a, &replaced);
         self.union(&kept, b)
     }
 
-    pub fn member(&mut self, atoms: &[TermId], relation: TermId) -> TermId {
+    pub(crate) fn member(&mut self, atoms: &[TermId], relation: TermId) -> TermId {
         if let Some(others) = self.atoms(relation).map(<[_]>::to_vec) {
             let each: Vec<_> = atoms.iter().zip(others).map(|(&a, b)| self.same(a, b)).collect();
             return self.and(&each);
@@ -270,7 +270,7 @@ impl Translation {
         self.make(Op::Member, &[tuple, relation])
     }
 
-    pub fn subset(&mut self, a: &Relation, b: &Relation) -> TermId {
+    pub(crate) fn subset(&mut self, a: &Relation, b: &Relation) -> TermId {
         if a.term == b.term || self.is_empty(a) || b.term == self.univ() {
             return TermId::TRUE;
         }
@@ -280,21 +280,21 @@ impl Translation {
 
     /// The inclusion that declares a variable or constant. [`Self::subset`] will not do, as it takes
     /// for granted that a relation lies within its covers.
-    pub fn confine(&mut self, declared: TermId, bound: TermId) -> TermId {
+    pub(crate) fn confine(&mut self, declared: TermId, bound: TermId) -> TermId {
         match self.atoms(declared).map(<[_]>::to_vec) {
             Some(atoms) => self.member(&atoms, bound),
             None => self.make(Op::Subset, &[declared, bound]),
         }
     }
 
-    pub fn equal(&mut self, a: &Relation, b: &Relation) -> TermId {
+    pub(crate) fn equal(&mut self, a: &Relation, b: &Relation) -> TermId {
         match (self.atoms(a.term), self.atoms(b.term)) {
             (Some(_), Some(_)) => self.subset(a, b),
             _ => self.same(a.term, b.term),
         }
     }
 
-    pub fn none(&mut self, relation: &Relation) -> TermId {
+    pub(crate) fn none(&mut self, relation: &Relation) -> TermId {
         if self.atoms(relation.term).is_some() {
             return TermId::FALSE;
         }
@@ -302,7 +302,7 @@ impl Translation {
         self.same(relation.term, empty.term)
     }
 
-    pub fn disjoint(&mut self, a: &Relation, b: &Relation) -> TermId {
+    pub(crate) fn disjoint(&mut self, a: &Relation, b: &Relation) -> TermId {
         let (a, b) = if self.atoms(a.term).is_some() { (a, b) } else { (b, a) };
         if self.atoms(a.term).is_some() {
             let member = self.subset(a, b);

@@ -10,7 +10,7 @@ use super::{Mode, Relation, Translator};
 use crate::typed::SigId;
 
 #[derive(Debug)]
-pub struct Integers {
+pub(crate) struct Integers {
     pub bit_width: u32,
     /// From an atom of `Int` to its value.
     pub value: SymbolId,
@@ -56,7 +56,7 @@ impl Integers {
     }
 
     /// Half the number of integers at the command's width.
-    pub fn least_half(&self) -> i128 {
+    pub(crate) fn least_half(&self) -> i128 {
         (1 << self.bit_width) / 2
     }
 }

@@ -5,11 +5,11 @@ use ketupa_dag::relation::{Op, TermId};
 use super::{Translation, Translator};
 
 impl Translation {
-    pub fn make(&mut self, op: Op, operands: &[TermId]) -> TermId {
+    pub(crate) fn make(&mut self, op: Op, operands: &[TermId]) -> TermId {
         self.terms.make(op, operands).expect("types, arities and depths have been checked")
     }
 
-    pub fn not(&mut self, formula: TermId) -> TermId {
+    pub(crate) fn not(&mut self, formula: TermId) -> TermId {
         match self.terms.op(formula) {
             Op::Bool(truth) => self.make(Op::Bool(!truth), &[]),
             Op::Not => self.terms.operands(formula)[0],
@@ -17,11 +17,11 @@ impl Translation {
         }
     }
 
-    pub fn and(&mut self, parts: &[TermId]) -> TermId {
+    pub(crate) fn and(&mut self, parts: &[TermId]) -> TermId {
         self.junction(Op::And, [TermId::TRUE, TermId::FALSE], parts)
     }
 
-    pub fn or(&mut self, parts: &[TermId]) -> TermId {
+    pub(crate) fn or(&mut self, parts: &[TermId]) -> TermId {
         self.junction(Op::Or, [TermId::FALSE, TermId::TRUE], parts)
     }
 
@@ -43,7 +43,7 @@ impl Translation {
         }
     }
 
-    pub fn implies(&mut self, premise: TermId, conclusion: TermId) -> TermId {
+    pub(crate) fn implies(&mut self, premise: TermId, conclusion: TermId) -> TermId {
         match (premise, conclusion) {
             (TermId::FALSE, _) | (_, TermId::TRUE) => TermId::TRUE,
             (TermId::TRUE, _) => conclusion,
@@ -51,7 +51,7 @@ impl Translation {
         }
     }
 
-    pub fn ite(&mut self, condition: TermId, then: TermId, otherwise: TermId) -> TermId {
+    pub(crate) fn ite(&mut self, condition: TermId, then: TermId, otherwise: TermId) -> TermId {
         match condition {
             TermId::FALSE => otherwise,
             _ if condition == TermId::TRUE || then == otherwise => then,
@@ -59,18 +59,18 @@ impl Translation {
         }
     }
 
-    pub fn same(&mut self, a: TermId, b: TermId) -> TermId {
+    pub(crate) fn same(&mut self, a: TermId, b: TermId) -> TermId {
         if a == b { TermId::TRUE } else { self.make(Op::Equal, &[a, b]) }
     }
 
     /// `∀ variables. guard → body`.
-    pub fn forall(&mut self, variables: &[TermId], guard: TermId, body: TermId) -> TermId {
+    pub(crate) fn forall(&mut self, variables: &[TermId], guard: TermId, body: TermId) -> TermId {
         let body = self.implies(guard, body);
         self.bind(Op::Forall, variables, body)
     }
 
     /// `∃ variables. guard ∧ body`.
-    pub fn exists(&mut self, variables: &[TermId], guard: TermId, body: TermId) -> TermId {
+    pub(crate) fn exists(&mut self, variables: &[TermId], guard: TermId, body: TermId) -> TermId {
         let body = self.and(&[guard, body]);
         self.bind(Op::Exists, variables, body)
     }

@@ -19,9 +19,9 @@ use hashbrown::HashMap;
 use ketupa_dag::Budget;
 use ketupa_dag::relation::{Op, SortId, SymbolId, TermId, Terms};
 
-pub use self::algebra::Relation;
-pub use self::integers::Integers;
-pub use self::orders::Order;
+pub(crate) use self::algebra::Relation;
+pub(crate) use self::integers::Integers;
+pub(crate) use self::orders::Order;
 
 use crate::Command;
 use crate::error::Result;
@@ -31,7 +31,7 @@ use crate::typed::{FunctionId, LocalId, NodeId, SigId, Typed};
 const MAX_STEPS: usize = 20_000_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Mode {
+pub(crate) enum Mode {
     /// Integers have exactly the given width.
     Bounded,
     /// The terms have a model whenever the command has an instance, in any scope whose integers have
@@ -77,7 +77,7 @@ impl Position {
 
 /// A constraint that comes from a declaration.
 #[derive(Clone, Debug)]
-pub struct Axiom {
+pub(crate) struct Axiom {
     pub formula: TermId,
     /// It seldom matters unless the rest of the problem mentions all of these.
     pub about: Vec<SymbolId>,
@@ -85,7 +85,7 @@ pub struct Axiom {
 
 /// The terms of a command, and the symbols in them.
 #[derive(Debug)]
-pub struct Translation {
+pub(crate) struct Translation {
     pub terms: Terms,
     pub atom: SortId,
     pub axioms: Vec<Axiom>,
@@ -125,7 +125,7 @@ struct Translator<'a> {
     steps: usize,
 }
 
-pub fn translate(
+pub(crate) fn translate(
     typed: &Typed,
     command: &Command,
     mode: Mode,
@@ -200,7 +200,7 @@ impl Translator<'_> {
 }
 
 /// The symbols that occur in some terms.
-pub fn symbols(terms: &Terms, roots: &[TermId]) -> Vec<SymbolId> {
+pub(crate) fn symbols(terms: &Terms, roots: &[TermId]) -> Vec<SymbolId> {
     let symbol = |term| match terms.op(term) {
         Op::Apply(symbol) => Some(symbol),
         _ => None,

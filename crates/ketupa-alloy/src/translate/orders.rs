@@ -8,7 +8,7 @@ use crate::typed::{OrderPart, SigId};
 
 /// The order that `util/ordering` puts on a signature.
 #[derive(Clone, Debug)]
-pub struct Order {
+pub(crate) struct Order {
     pub sig: SigId,
     pub first: Relation,
     pub last: Relation,

@@ -8,30 +8,30 @@ use smallvec::SmallVec;
 
 use super::Result;
 
-pub const TRUE: Lit = Var::new(0).positive();
-pub const FALSE: Lit = Var::new(0).negative();
+pub(crate) const TRUE: Lit = Var::new(0).positive();
+pub(crate) const FALSE: Lit = Var::new(0).negative();
 
-pub fn constant(truth: bool) -> Lit {
+pub(crate) fn constant(truth: bool) -> Lit {
     if truth { TRUE } else { FALSE }
 }
 
 /// The operands of each gate, which come before it. An input has none.
 #[derive(Debug)]
-pub struct Gates {
+pub(crate) struct Gates {
     operands: Vec<Lit>,
     starts: Vec<usize>,
 }
 
 impl Gates {
-    pub fn count(&self) -> usize {
+    pub(crate) fn count(&self) -> usize {
         self.starts.len() - 1
     }
 
-    pub fn operands(&self, gate: Var) -> &[Lit] {
+    pub(crate) fn operands(&self, gate: Var) -> &[Lit] {
         &self.operands[self.starts[gate.index()]..self.starts[gate.index() + 1]]
     }
 
-    pub fn is_input(&self, gate: Lit) -> bool {
+    pub(crate) fn is_input(&self, gate: Lit) -> bool {
         self.operands(gate.var()).is_empty()
     }
 
@@ -42,7 +42,7 @@ impl Gates {
     }
 
     /// The value of each gate, given those of the inputs.
-    pub fn evaluate(&self, input: impl Fn(usize) -> bool) -> Vec<bool> {
+    pub(crate) fn evaluate(&self, input: impl Fn(usize) -> bool) -> Vec<bool> {
         let mut values = vec![true];
         for at in 1..self.count() {
             let holds = |operand: &Lit| values[operand.var().index()] == operand.is_positive();
@@ -53,7 +53,7 @@ impl Gates {
     }
 }
 
-pub struct Circuit {
+pub(crate) struct Circuit {
     pub gates: Gates,
     index: HashTable<Var>,
     hasher: DefaultHashBuilder,
@@ -64,7 +64,7 @@ pub struct Circuit {
 }
 
 impl Circuit {
-    pub fn new(max_size: usize, budget: &Budget) -> Self {
+    pub(crate) fn new(max_size: usize, budget: &Budget) -> Self {
         Self {
             gates: Gates { operands: Vec::new(), starts: vec![0, 0] },
             index: HashTable::new(),
@@ -76,7 +76,7 @@ impl Circuit {
     }
 
     /// Accounts for so many gates or tuples that are about to be made.
-    pub fn charge(&mut self, size: usize) -> Result<()> {
+    pub(crate) fn charge(&mut self, size: usize) -> Result<()> {
         self.work = self.work.saturating_add(size).saturating_add(1);
         self.fits(size.max(self.gates.count()))?;
         if self.work > 4096 {
@@ -86,15 +86,15 @@ impl Circuit {
         Ok(())
     }
 
-    pub fn fits(&self, size: usize) -> Result<()> {
+    pub(crate) fn fits(&self, size: usize) -> Result<()> {
         if size > self.max_size { Err(Stop::Size.into()) } else { Ok(()) }
     }
 
-    pub fn input(&mut self) -> Lit {
+    pub(crate) fn input(&mut self) -> Lit {
         self.gates.push(&[]).positive()
     }
 
-    pub fn and(&mut self, a: Lit, b: Lit) -> Lit {
+    pub(crate) fn and(&mut self, a: Lit, b: Lit) -> Lit {
         match (a.min(b), a.max(b)) {
             (TRUE, other) => other,
             (FALSE, _) => FALSE,
@@ -104,11 +104,11 @@ impl Circuit {
         }
     }
 
-    pub fn or(&mut self, a: Lit, b: Lit) -> Lit {
+    pub(crate) fn or(&mut self, a: Lit, b: Lit) -> Lit {
         !self.and(!a, !b)
     }
 
-    pub fn all(&mut self, operands: impl IntoIterator<Item = Lit>) -> Lit {
+    pub(crate) fn all(&mut self, operands: impl IntoIterator<Item = Lit>) -> Lit {
         let mut operands: SmallVec<[Lit; 16]> =
             operands.into_iter().filter(|&operand| operand != TRUE).collect();
         operands.sort_unstable();
@@ -121,11 +121,11 @@ impl Circuit {
         }
     }
 
-    pub fn any(&mut self, operands: impl IntoIterator<Item = Lit>) -> Lit {
+    pub(crate) fn any(&mut self, operands: impl IntoIterator<Item = Lit>) -> Lit {
         !self.all(operands.into_iter().map(|operand| !operand))
     }
 
-    pub fn choose(&mut self, condition: Lit, then: Lit, otherwise: Lit) -> Lit {
+    pub(crate) fn choose(&mut self, condition: Lit, then: Lit, otherwise: Lit) -> Lit {
         if then == otherwise {
             return then;
         }
@@ -133,7 +133,7 @@ impl Circuit {
         self.and(cases[0], cases[1])
     }
 
-    pub fn same(&mut self, a: Lit, b: Lit) -> Lit {
+    pub(crate) fn same(&mut self, a: Lit, b: Lit) -> Lit {
         self.choose(a, b, !b)
     }
 
@@ -149,7 +149,7 @@ impl Circuit {
     }
 
     /// Whether at least 1, 2, … `limit` of some gates are true, by a tree of unary adders.
-    pub fn count(&mut self, gates: &[Lit], limit: usize) -> Vec<Lit> {
+    pub(crate) fn count(&mut self, gates: &[Lit], limit: usize) -> Vec<Lit> {
         match (gates.len().min(limit), gates.len()) {
             (0, _) => return Vec::new(),
             (1, _) => return vec![self.any(gates.iter().copied())],

@@ -20,7 +20,7 @@ struct Writer<'a> {
 }
 
 /// Clauses that make `root` true, and the variable of each gate that has one.
-pub fn of(
+pub(crate) fn of(
     gates: &Gates,
     root: Lit,
     max_clauses: usize,

@@ -17,7 +17,7 @@ fn signed(gate: Lit, truth: bool) -> Lit {
 
 impl Grounder<'_> {
     /// A gate that can be made true exactly if the assertions have a model.
-    pub fn assert_all(&mut self, assertions: &[TermId]) -> Result<Lit> {
+    pub(crate) fn assert_all(&mut self, assertions: &[TermId]) -> Result<Lit> {
         let mut pending: Vec<_> = assertions.iter().rev().copied().collect();
         let mut seen = vec![false; self.terms.term_count()];
         while let Some(assertion) = pending.pop() {
@@ -139,11 +139,11 @@ impl Grounder<'_> {
     }
 
     /// The gate that is true exactly if a formula is.
-    pub fn formula(&mut self, term: TermId) -> Result<Lit> {
+    pub(crate) fn formula(&mut self, term: TermId) -> Result<Lit> {
         Ok(self.ground(term)?.truth())
     }
 
-    pub fn ground_formula(&mut self, term: TermId) -> Result<Lit> {
+    pub(crate) fn ground_formula(&mut self, term: TermId) -> Result<Lit> {
         match (self.terms.op(term), self.terms.operands(term)) {
             (Op::Bool(truth), _) => Ok(constant(truth)),
             (Op::Equal, &[a, b]) => self.equal(a, b),

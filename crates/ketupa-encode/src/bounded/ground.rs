@@ -13,7 +13,7 @@ use super::{Bounds, Error, Result};
 
 /// What a term stands for.
 #[derive(Clone, Debug)]
-pub enum Ground {
+pub(crate) enum Ground {
     Truth(Lit),
     Number(Number),
     /// A set, an element or a tuple.
@@ -22,7 +22,7 @@ pub enum Ground {
 
 /// What a variable stands for.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Binding {
+pub(crate) enum Binding {
     Unbound,
     Value(u64),
     /// One of [`Grounder::choices`].
@@ -30,7 +30,7 @@ pub enum Binding {
 }
 
 /// What is known of the terms before grounding, by term.
-pub struct Shape {
+pub(crate) struct Shape {
     pub depth: usize,
     /// It may be met twice with the same values of its free variables.
     recurs: Vec<bool>,
@@ -41,7 +41,7 @@ pub struct Shape {
 }
 
 impl Shape {
-    pub fn of(terms: &Terms, roots: &[TermId]) -> Self {
+    pub(crate) fn of(terms: &Terms, roots: &[TermId]) -> Self {
         let count = terms.term_count();
         let (mut depths, mut seen) = (vec![0; count], vec![false; count]);
         let (mut recurs, mut has_witness) = (vec![false; count], vec![[false; 2]; count]);
@@ -79,7 +79,7 @@ impl Shape {
 /// A term, the truth value that is asked of it if any, and the values of its free variables.
 type Key = (TermId, Option<bool>, SmallVec<[Binding; 2]>);
 
-pub struct Grounder<'a> {
+pub(crate) struct Grounder<'a> {
     pub terms: &'a Terms,
     pub bounds: &'a Bounds,
     pub shape: Shape,
@@ -95,7 +95,12 @@ pub struct Grounder<'a> {
 }
 
 impl<'a> Grounder<'a> {
-    pub fn new(terms: &'a Terms, bounds: &'a Bounds, shape: Shape, circuit: Circuit) -> Self {
+    pub(crate) fn new(
+        terms: &'a Terms,
+        bounds: &'a Bounds,
+        shape: Shape,
+        circuit: Circuit,
+    ) -> Self {
         Self {
             terms,
             bounds,
@@ -109,16 +114,16 @@ impl<'a> Grounder<'a> {
         }
     }
 
-    pub fn finish(self) -> (Gates, Cells) {
+    pub(crate) fn finish(self) -> (Gates, Cells) {
         (self.circuit.gates, self.cells)
     }
 
-    pub fn size(&self, sort: SortId) -> Result<u64> {
+    pub(crate) fn size(&self, sort: SortId) -> Result<u64> {
         self.bounds.size(self.terms, sort)
     }
 
     /// Works out a result, unless it is known for these values of the term's variables.
-    pub fn remember(
+    pub(crate) fn remember(
         &mut self,
         term: TermId,
         truth: Option<bool>,
@@ -139,7 +144,7 @@ impl<'a> Grounder<'a> {
         Ok(result)
     }
 
-    pub fn variable(&self, term: TermId) -> Result<Matrix> {
+    pub(crate) fn variable(&self, term: TermId) -> Result<Matrix> {
         match self.bindings[term.index()] {
             Binding::Value(index) => Ok(Matrix::single(index)),
             Binding::Choice(at) => Ok(self.choices[at].clone()),
@@ -148,7 +153,7 @@ impl<'a> Grounder<'a> {
     }
 
     /// Does some work with a variable bound.
-    pub fn with<T>(
+    pub(crate) fn with<T>(
         &mut self,
         variable: TermId,
         to: Binding,
@@ -161,7 +166,7 @@ impl<'a> Grounder<'a> {
     }
 
     /// Visits the values of a binder's variables, from the `first` on, that may meet its guard.
-    pub fn for_each(
+    pub(crate) fn for_each(
         &mut self,
         binder: TermId,
         first: usize,
@@ -178,7 +183,7 @@ impl<'a> Grounder<'a> {
     }
 
     /// The values of one variable that a guard `x ∈ S` allows, or else all of its sort.
-    pub fn candidates(&mut self, binder: TermId, at: usize) -> Result<Vec<u64>> {
+    pub(crate) fn candidates(&mut self, binder: TermId, at: usize) -> Result<Vec<u64>> {
         let terms = self.terms;
         let (variables, body) = terms.split_binder(binder);
         let guard = match (terms.op(binder), terms.op(body[0])) {
@@ -202,7 +207,7 @@ impl<'a> Grounder<'a> {
         self.all_values(terms.sort_of(variables[at]))
     }
 
-    pub fn all_values(&mut self, sort: SortId) -> Result<Vec<u64>> {
+    pub(crate) fn all_values(&mut self, sort: SortId) -> Result<Vec<u64>> {
         let size = self.size(sort)?;
         self.circuit.charge(size.try_into().unwrap_or(usize::MAX))?;
         Ok((0..size).collect())
@@ -210,7 +215,7 @@ impl<'a> Grounder<'a> {
 }
 
 /// The component of a tuple with one component, which has the same number as the tuple.
-pub fn unwrapped(terms: &Terms, term: TermId) -> TermId {
+pub(crate) fn unwrapped(terms: &Terms, term: TermId) -> TermId {
     match (terms.op(term), terms.operands(term)) {
         (Op::Tuple, &[only]) => only,
         _ => term,

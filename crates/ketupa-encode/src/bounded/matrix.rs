@@ -9,11 +9,11 @@ use super::Result;
 use super::circuit::{Circuit, FALSE, TRUE};
 
 /// A value's number, and the gate that says whether it is a member.
-pub type Entry = (u64, Lit);
+pub(crate) type Entry = (u64, Lit);
 
 /// A set, by its possible members in ascending order. A single value is a set with one member.
 #[derive(Clone, Debug, Default)]
-pub struct Matrix(Arc<[Entry]>);
+pub(crate) struct Matrix(Arc<[Entry]>);
 
 impl FromIterator<Entry> for Matrix {
     fn from_iter<I: IntoIterator<Item = Entry>>(ascending: I) -> Self {
@@ -22,28 +22,28 @@ impl FromIterator<Entry> for Matrix {
 }
 
 impl Matrix {
-    pub fn single(index: u64) -> Self {
+    pub(crate) fn single(index: u64) -> Self {
         Self(Arc::new([(index, TRUE)]))
     }
 
-    pub fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.0.len()
     }
 
-    pub fn entries(&self) -> impl Iterator<Item = Entry> + Clone {
+    pub(crate) fn entries(&self) -> impl Iterator<Item = Entry> + Clone {
         self.0.iter().copied()
     }
 
-    pub fn gates(&self) -> impl Iterator<Item = Lit> {
+    pub(crate) fn gates(&self) -> impl Iterator<Item = Lit> {
         self.0.iter().map(|entry| entry.1)
     }
 
-    pub fn get(&self, index: u64) -> Lit {
+    pub(crate) fn get(&self, index: u64) -> Lit {
         self.0.binary_search_by_key(&index, |entry| entry.0).map_or(FALSE, |at| self.0[at].1)
     }
 
     /// The rows of a relation whose other columns have `width` values together.
-    pub fn rows(&self, width: u64) -> impl Iterator<Item = &[Entry]> {
+    pub(crate) fn rows(&self, width: u64) -> impl Iterator<Item = &[Entry]> {
         self.0.chunk_by(move |a, b| a.0 / width == b.0 / width)
     }
 
@@ -55,14 +55,14 @@ impl Matrix {
 
 impl Circuit {
     /// The set of some entries in any order, which may repeat a value.
-    pub fn gather(&mut self, mut entries: Vec<Entry>) -> Matrix {
+    pub(crate) fn gather(&mut self, mut entries: Vec<Entry>) -> Matrix {
         entries.sort_unstable();
         let groups = entries.chunk_by(|a, b| a.0 == b.0);
         groups.map(|group| (group[0].0, self.any(group.iter().map(|entry| entry.1)))).collect()
     }
 
     /// Combines two sets member by member. `combine` must give false for two false gates.
-    pub fn zip(
+    pub(crate) fn zip(
         &mut self,
         a: &Matrix,
         b: &Matrix,
@@ -79,27 +79,33 @@ impl Circuit {
         Ok(entries.into_iter().collect())
     }
 
-    pub fn intersection(&mut self, a: &Matrix, b: &Matrix) -> Result<Matrix> {
+    pub(crate) fn intersection(&mut self, a: &Matrix, b: &Matrix) -> Result<Matrix> {
         let (small, large) = if a.len() < b.len() { (a, b) } else { (b, a) };
         self.charge(small.len())?;
         Ok(small.entries().map(|(index, gate)| (index, self.and(gate, large.get(index)))).collect())
     }
 
-    pub fn subset(&mut self, a: &Matrix, b: &Matrix) -> Result<Lit> {
+    pub(crate) fn subset(&mut self, a: &Matrix, b: &Matrix) -> Result<Lit> {
         self.charge(a.len())?;
         let each: Vec<_> = a.entries().map(|(index, gate)| self.or(!gate, b.get(index))).collect();
         Ok(self.all(each))
     }
 
     /// `right_size` is the number of values of the right side's members.
-    pub fn product(&mut self, a: &Matrix, b: &Matrix, right_size: u64) -> Result<Matrix> {
+    pub(crate) fn product(&mut self, a: &Matrix, b: &Matrix, right_size: u64) -> Result<Matrix> {
         self.charge(a.len().saturating_mul(b.len()))?;
         let pairs = a.entries().flat_map(|left| b.entries().map(move |right| (left, right)));
         Ok(pairs.map(|(a, b)| (a.0 * right_size + b.0, self.and(a.1, b.1))).collect())
     }
 
     /// `middle` is the size of the columns that meet, and `width` that of the rest of `b`.
-    pub fn join(&mut self, a: &Matrix, b: &Matrix, middle: u64, width: u64) -> Result<Matrix> {
+    pub(crate) fn join(
+        &mut self,
+        a: &Matrix,
+        b: &Matrix,
+        middle: u64,
+        width: u64,
+    ) -> Result<Matrix> {
         let mut joined = Vec::new();
         for row in a.rows(middle) {
             let mut entries = Vec::new();
@@ -119,7 +125,7 @@ impl Circuit {
     }
 
     /// Warshall's algorithm, which takes fewer gates than repeated squaring by a factor of log n.
-    pub fn closure(&mut self, step: &Matrix, size: u64) -> Result<Matrix> {
+    pub(crate) fn closure(&mut self, step: &Matrix, size: u64) -> Result<Matrix> {
         let row = |row: &[Entry]| {
             (row[0].0 / size, row.iter().map(|&(index, gate)| (index % size, gate)).collect())
         };

@@ -21,7 +21,7 @@ enum Digits {
 }
 
 #[derive(Clone, Debug)]
-pub struct Number {
+pub(crate) struct Number {
     low: i128,
     high: i128,
     digits: Digits,
@@ -33,12 +33,12 @@ fn width(low: i128, high: i128) -> usize {
 }
 
 impl Number {
-    pub fn constant(value: i128) -> Self {
+    pub(crate) fn constant(value: i128) -> Self {
         Self { low: value, high: value, digits: Digits::Count(Arc::default()) }
     }
 
     /// The number of true gates.
-    pub fn count(gates: impl Iterator<Item = Lit>) -> Self {
+    pub(crate) fn count(gates: impl Iterator<Item = Lit>) -> Self {
         let (known, open): (Vec<_>, Vec<_>) =
             gates.filter(|&gate| gate != FALSE).partition(|&gate| gate == TRUE);
         let (low, high) = (known.len() as i128, (known.len() + open.len()) as i128);
@@ -53,12 +53,12 @@ impl Number {
     }
 
     /// Any number that these 1 to 64 bits can hold.
-    pub fn from_bits(bits: Vec<Lit>) -> Self {
+    pub(crate) fn from_bits(bits: Vec<Lit>) -> Self {
         let half = 1 << (bits.len() - 1);
         Self::within(-half, half - 1, bits)
     }
 
-    pub fn value(&self, is_true: impl Fn(Lit) -> bool) -> i128 {
+    pub(crate) fn value(&self, is_true: impl Fn(Lit) -> bool) -> i128 {
         match &self.digits {
             Digits::Count(gates) => {
                 self.low + gates.iter().filter(|&&g| is_true(g)).count() as i128
@@ -99,7 +99,7 @@ impl Circuit {
         Ok(a.iter().zip(b).map(add).collect())
     }
 
-    pub fn sum(&mut self, mut parts: Vec<Number>) -> Result<Number> {
+    pub(crate) fn sum(&mut self, mut parts: Vec<Number>) -> Result<Number> {
         while parts.len() > 1 {
             let add = |pair: &[Number]| match pair {
                 [a, b] => self.add(a, b),
@@ -120,7 +120,7 @@ impl Circuit {
         Ok(Number::within(low, high, self.ripple(&a, &b, FALSE)?))
     }
 
-    pub fn negate(&mut self, a: &Number) -> Result<Number> {
+    pub(crate) fn negate(&mut self, a: &Number) -> Result<Number> {
         let (low, high) = a.high.checked_neg().zip(a.low.checked_neg()).ok_or(TOO_LARGE)?;
         if let Digits::Count(gates) = &a.digits {
             let digits = Digits::Count(gates.iter().map(|&gate| !gate).collect());
@@ -130,7 +130,7 @@ impl Circuit {
         Ok(Number::within(low, high, self.ripple(&flipped, &vec![FALSE; flipped.len()], TRUE)?))
     }
 
-    pub fn multiply(&mut self, a: &Number, b: &Number) -> Result<Number> {
+    pub(crate) fn multiply(&mut self, a: &Number, b: &Number) -> Result<Number> {
         let (mut low, mut high) = (i128::MAX, i128::MIN);
         for (a, b) in [(a.low, b.low), (a.low, b.high), (a.high, b.low), (a.high, b.high)] {
             let corner = a.checked_mul(b).ok_or(TOO_LARGE)?;
@@ -148,7 +148,12 @@ impl Circuit {
         Ok(Number::within(low, high, product))
     }
 
-    pub fn select(&mut self, condition: Lit, then: &Number, otherwise: &Number) -> Result<Number> {
+    pub(crate) fn select(
+        &mut self,
+        condition: Lit,
+        then: &Number,
+        otherwise: &Number,
+    ) -> Result<Number> {
         if condition.var() == TRUE.var() {
             return Ok(if condition == TRUE { then } else { otherwise }.clone());
         }
@@ -159,7 +164,7 @@ impl Circuit {
     }
 
     /// The number whose gate is true, given that exactly one is.
-    pub fn one_of(&mut self, cases: &[(Lit, Number)]) -> Result<Number> {
+    pub(crate) fn one_of(&mut self, cases: &[(Lit, Number)]) -> Result<Number> {
         let low = cases.iter().map(|case| case.1.low).min().unwrap_or(0);
         let high = cases.iter().map(|case| case.1.high).max().unwrap_or(0);
         let mut columns = vec![Vec::new(); width(low, high)];
@@ -171,7 +176,7 @@ impl Circuit {
         Ok(Number::within(low, high, columns.into_iter().map(|column| self.any(column)).collect()))
     }
 
-    pub fn wrap(&mut self, a: &Number, bits: u32) -> Result<Number> {
+    pub(crate) fn wrap(&mut self, a: &Number, bits: u32) -> Result<Number> {
         if width(a.low, a.high) <= bits as usize {
             return Ok(a.clone());
         }
@@ -179,7 +184,7 @@ impl Circuit {
     }
 
     /// The Euclidean quotient and remainder, which are 0 and `a` for a divisor of 0.
-    pub fn divide(&mut self, a: &Number, b: &Number) -> Result<[Number; 2]> {
+    pub(crate) fn divide(&mut self, a: &Number, b: &Number) -> Result<[Number; 2]> {
         let zero = Number::constant(0);
         let (a_negative, dividend) = self.magnitude(a)?;
         let (b_negative, divisor) = self.magnitude(b)?;
@@ -222,7 +227,7 @@ impl Circuit {
         Ok(Number::within(0, high, bits))
     }
 
-    pub fn at_most(&mut self, a: &Number, b: &Number) -> Result<Lit> {
+    pub(crate) fn at_most(&mut self, a: &Number, b: &Number) -> Result<Lit> {
         if a.high <= b.low || b.high < a.low {
             return Ok(constant(a.high <= b.low));
         }
@@ -262,7 +267,7 @@ impl Circuit {
         Ok(Some(self.all(each)))
     }
 
-    pub fn equal(&mut self, a: &Number, b: &Number) -> Result<Lit> {
+    pub(crate) fn equal(&mut self, a: &Number, b: &Number) -> Result<Lit> {
         let apart = a.high < b.low || b.high < a.low;
         if apart || matches!((&a.digits, &b.digits), (Digits::Count(_), Digits::Count(_))) {
             let both = [self.at_most(a, b)?, self.at_most(b, a)?];

@@ -14,7 +14,7 @@ use super::{Bounds, Result};
 
 /// The values that have been asked for. A symbol gets inputs only when it is first met.
 #[derive(Debug, Default)]
-pub struct Cells {
+pub(crate) struct Cells {
     /// By symbol and numbered arguments.
     values: BTreeMap<(SymbolId, Vec<u64>), Ground>,
     universes: BTreeMap<SortId, Matrix>,
@@ -22,7 +22,10 @@ pub struct Cells {
 
 impl Cells {
     /// Each constant that is a set, an element or a tuple, with the sort of its entries.
-    pub fn constants(&self, terms: &Terms) -> impl Iterator<Item = (SymbolId, SortId, &Matrix)> {
+    pub(crate) fn constants(
+        &self,
+        terms: &Terms,
+    ) -> impl Iterator<Item = (SymbolId, SortId, &Matrix)> {
         self.values.iter().filter_map(|((symbol, arguments), value)| {
             let sort = terms.symbol(*symbol).result;
             let Ground::Matrix(matrix) = value else { return None };
@@ -30,7 +33,7 @@ impl Cells {
         })
     }
 
-    pub fn entries(&self, terms: &Terms, bounds: &Bounds) -> Vec<(Lit, SymbolId, Value)> {
+    pub(crate) fn entries(&self, terms: &Terms, bounds: &Bounds) -> Vec<(Lit, SymbolId, Value)> {
         let mut all = Vec::new();
         for (symbol, sort, matrix) in self.constants(terms) {
             all.extend(matrix.entries().map(|e| (e.1, symbol, bounds.value(terms, sort, e.0))));
@@ -38,7 +41,12 @@ impl Cells {
         all
     }
 
-    pub fn model(&self, terms: &Terms, bounds: &Bounds, is_true: impl Fn(Lit) -> bool) -> Model {
+    pub(crate) fn model(
+        &self,
+        terms: &Terms,
+        bounds: &Bounds,
+        is_true: impl Fn(Lit) -> bool,
+    ) -> Model {
         let mut model = Model::new();
         bounds.sizes.iter().for_each(|(&sort, &size)| model.set_size(sort, size));
         // A symbol that was never met still keeps to its bounds.
@@ -78,7 +86,7 @@ impl Cells {
 
 impl Grounder<'_> {
     /// One of some values, for the solver to pick.
-    pub fn choice(&mut self, candidates: &[u64]) -> Matrix {
+    pub(crate) fn choice(&mut self, candidates: &[u64]) -> Matrix {
         if let &[only] = candidates {
             return Matrix::single(only);
         }
@@ -94,7 +102,7 @@ impl Grounder<'_> {
     }
 
     /// Takes the candidates of a constant that has not been met yet from an assertion about it.
-    pub fn infer_bound(&mut self, assertion: TermId) -> Result<()> {
+    pub(crate) fn infer_bound(&mut self, assertion: TermId) -> Result<()> {
         let (terms, op) = (self.terms, self.terms.op(assertion));
         let (Op::Subset | Op::Member | Op::Equal, &[left, right]) = (op, terms.operands(assertion))
         else {
@@ -123,7 +131,7 @@ impl Grounder<'_> {
         Ok(())
     }
 
-    pub fn apply(&mut self, symbol: SymbolId, arguments: &[TermId]) -> Result<Ground> {
+    pub(crate) fn apply(&mut self, symbol: SymbolId, arguments: &[TermId]) -> Result<Ground> {
         let mut cases = vec![(TRUE, Vec::new())];
         for &argument in arguments {
             self.size(self.terms.sort_of(argument))?;
@@ -205,7 +213,7 @@ impl Grounder<'_> {
     }
 
     /// Any set that includes each constant of its sort.
-    pub fn universe(&mut self, sort: SortId) -> Result<Matrix> {
+    pub(crate) fn universe(&mut self, sort: SortId) -> Result<Matrix> {
         if let Some(known) = self.cells.universes.get(&sort) {
             return Ok(known.clone());
         }

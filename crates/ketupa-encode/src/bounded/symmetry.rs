@@ -82,7 +82,7 @@ impl Grounder<'_> {
         Ok(classes.into_iter().map(|((sort, _), class)| (sort, class)).collect())
     }
 
-    pub fn break_symmetry(&mut self) -> Result<()> {
+    pub(crate) fn break_symmetry(&mut self) -> Result<()> {
         let mut relations = Vec::new();
         for (_, sort, matrix) in self.cells.constants(self.terms) {
             let columns =

@@ -10,7 +10,7 @@ use super::matrix::Matrix;
 use super::number::Number;
 
 impl Ground {
-    pub fn truth(&self) -> Lit {
+    pub(crate) fn truth(&self) -> Lit {
         match self {
             Self::Truth(gate) => *gate,
             Self::Matrix(matrix) => matrix.get(1),
@@ -18,7 +18,7 @@ impl Ground {
         }
     }
 
-    pub fn number(self) -> Number {
+    pub(crate) fn number(self) -> Number {
         match self {
             Self::Number(number) => number,
             _ => unreachable!("terms are well sorted"),
@@ -26,7 +26,7 @@ impl Ground {
     }
 
     /// The matrix of anything but an integer.
-    pub fn matrix(self) -> Matrix {
+    pub(crate) fn matrix(self) -> Matrix {
         match self {
             Self::Truth(gate) => [(0, !gate), (1, gate)].into_iter().collect(),
             Self::Matrix(matrix) => matrix,
@@ -36,7 +36,7 @@ impl Ground {
 }
 
 impl Grounder<'_> {
-    pub fn ground(&mut self, term: TermId) -> Result<Ground> {
+    pub(crate) fn ground(&mut self, term: TermId) -> Result<Ground> {
         self.remember(term, None, |this| {
             let (terms, sort) = (this.terms, this.terms.sort_of(term));
             if sort != SortId::INT {
@@ -54,11 +54,11 @@ impl Grounder<'_> {
         })
     }
 
-    pub fn matrix(&mut self, term: TermId) -> Result<Matrix> {
+    pub(crate) fn matrix(&mut self, term: TermId) -> Result<Matrix> {
         Ok(self.ground(term)?.matrix())
     }
 
-    pub fn number(&mut self, term: TermId) -> Result<Number> {
+    pub(crate) fn number(&mut self, term: TermId) -> Result<Number> {
         Ok(self.ground(term)?.number())
     }
 
