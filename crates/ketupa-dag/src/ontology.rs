@@ -7,8 +7,8 @@ use hashbrown::HashMap;
 
 use crate::table::Table;
 use crate::{
-    Annotation, AnnotationValue, Axiom, AxiomId, Dag, EntityKind, FileId, LiteralId, NameId,
-    vocabulary,
+    Annotation, AnnotationValue, Axiom, AxiomId, Dag, EntityKind, FileId, Literal, LiteralId,
+    NameId, vocabulary,
 };
 
 /// Where an axiom is stated.
@@ -159,9 +159,7 @@ impl Ontology {
 
     /// Keeps the first label, unless a later one is English or untagged and the first is not.
     fn offer_label(&mut self, name: NameId, label: LiteralId) {
-        let foreign = |label: LiteralId| {
-            self.dag[label].language().is_some_and(|tag| tag != "en" && !tag.starts_with("en-"))
-        };
+        let foreign = |label: LiteralId| is_foreign(&self.dag[label]);
         let held = self.labels.entry(name).or_insert(label);
         if foreign(*held) && !foreign(label) {
             *held = label;
@@ -199,10 +197,20 @@ impl Ontology {
         self.annotations.get(&axiom).map_or(BARE, Vec::as_slice)
     }
 
-    /// The `rdfs:label` to show for a name.
+    /// The `rdfs:label` to show for a name. One in another language than English is taken for a
+    /// translation, and is shown only if the local name is no word, as `GO_0008150` is not.
     pub fn label(&self, name: NameId) -> Option<&str> {
-        self.labels.get(&name).map(|&label| self.dag[label].text())
+        let label = &self.dag[*self.labels.get(&name)?];
+        let has_word = || {
+            let local = self.dag[name].rsplit(['#', '/', ':']).next().unwrap_or_default();
+            !local.is_empty() && !local.contains(|c: char| c.is_ascii_digit())
+        };
+        (!is_foreign(label) || !has_word()).then(|| label.text())
     }
+}
+
+fn is_foreign(label: &Literal) -> bool {
+    label.language().is_some_and(|tag| tag != "en" && !tag.starts_with("en-"))
 }
 
 impl Index<AxiomId> for Ontology {
