@@ -3,7 +3,7 @@
 mod rules;
 
 use hashbrown::HashSet;
-use ketupa_dag::proof::{Copier, Proof, Rule, Values};
+use ketupa_dag::proof::{Copier, Proof, Rule, Step, Values};
 use ketupa_dag::{Axiom, AxiomId, Ontology};
 
 use self::rules::Rules;
@@ -24,9 +24,16 @@ pub enum Flaw {
     /// The rule of this step does not lead from its premises to its conclusion.
     #[error("step {0} does not follow by its rule")]
     Invalid(usize),
+    /// The query is reached only under the assumption that this step makes.
+    #[error("the assumption of step {0} is never dropped")]
+    Assumed(usize),
 }
 
 /// Checks that a proof leads to `query` from those axioms of `ontology` that are given.
+///
+/// A [`Rule::Generalization`] with no premises assumes `{x} ⊑ C`. One whose premises are that step
+/// and `{x} ⊑ D` drops it and gives `C ⊑ D`, if no cited axiom mentions `x`. No step may rest on two
+/// open assumptions. [`Rule::Identity`] may reach a class from an individual by several links.
 ///
 /// # Panics
 /// If a step has an expression that is not among the terms of the proof.
@@ -57,15 +64,35 @@ pub fn check_proof(
         }
     }
     let mut rules = Rules { dag, values, stated, meanings: Default::default() };
-    let mut premises = Vec::new();
+    let (mut premises, mut assumptions) = (Vec::new(), Vec::new());
     for (at, step) in steps.iter().enumerate() {
         premises.clear();
         premises.extend(step.premises().iter().map(|&premise| steps[premise].conclusion()));
         if rules.allow(step.rule(), &premises, step.conclusion()) != Some(true) {
             return Err(Flaw::Invalid(at));
         }
+        assumptions.push(open_assumption(step, &assumptions)?);
     }
-    Ok(())
+    assumptions.pop().flatten().map_or(Ok(()), |open| Err(Flaw::Assumed(open)))
+}
+
+/// The position of the assumption that a step rests on, given those of all the steps before it.
+fn open_assumption(step: &Step, earlier: &[Option<usize>]) -> Result<Option<usize>, Flaw> {
+    let at = earlier.len();
+    let mut all = step.premises().iter().filter_map(|&premise| earlier[premise]);
+    let open = all.next();
+    if all.any(|other| Some(other) != open) {
+        return Err(Flaw::Invalid(at));
+    }
+    match (step.rule(), step.premises()) {
+        (Rule::Generalization, []) => Ok(Some(at)),
+        // Only an assumption rests on itself.
+        (Rule::Generalization, &[dropped, _]) if open == Some(dropped) => Ok(None),
+        // An assumption could constrain the class that stands for any class.
+        (Rule::Generalization, [_]) if open.is_none() => Ok(None),
+        (Rule::Generalization, _) => Err(Flaw::Invalid(at)),
+        _ => Ok(open),
+    }
 }
 
 fn is_subset<T: Eq + std::hash::Hash>(

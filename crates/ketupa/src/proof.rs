@@ -25,6 +25,7 @@ mod chainer;
 mod data;
 mod index;
 mod links;
+mod member;
 mod outline;
 mod seek;
 
@@ -141,7 +142,9 @@ fn copy_spellings(ontology: &Ontology, terms: &mut Ontology) {
     for name in (0..terms.dag().name_count()).map(NameId::new) {
         let iri = &terms.dag()[name];
         let original = ontology.dag().find_name(iri).and_then(|name| ontology.label(name));
-        if let Some(label) = original.or(iri.starts_with(seek::ANY_CLASS).then_some("any class")) {
+        let made_up = [(seek::ANY_CLASS, "any class"), (member::ANY_MEMBER, "any member")];
+        let made_up = made_up.into_iter().find(|entry| iri.starts_with(entry.0));
+        if let Some(label) = original.or(made_up.map(|entry| entry.1)) {
             let label = AnnotationValue::Literal(terms.dag_mut().literal(Literal::string(label)));
             let subject = AnnotationValue::Iri(name);
             let axiom = Axiom::AnnotationAssertion(vocabulary::LABEL, subject, label);

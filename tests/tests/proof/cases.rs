@@ -133,6 +133,25 @@ pub const CASES: &[(&str, &str, &[&str])] = &[
             "generalization: r o s SubPropertyOf s",
         ],
     ),
+    (
+        "ClassAssertion(ObjectSomeValuesFrom(:r :A) :a) SubClassOf(:A ObjectSomeValuesFrom(:s :B)) \
+         SubClassOf(:B ObjectOneOf(:b))",
+        "b Type B",
+        &["identity: b Type B"],
+    ),
+    (
+        "SubClassOf(:A ObjectHasValue(:r :a)) SubClassOf(:A ObjectSomeValuesFrom(:s :B)) \
+         SubClassOf(:B ObjectOneOf(:a))",
+        "A SubClassOf r some B",
+        &[
+            "generalization: 'any member' Type A",
+            "subclass: 'any member' r a",
+            "subclass: 'any member' Type s some B",
+            "identity: a Type B",
+            "existential: 'any member' Type r some B",
+            "generalization: A SubClassOf r some B",
+        ],
+    ),
 ];
 
 #[test]

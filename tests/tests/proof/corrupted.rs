@@ -66,6 +66,56 @@ fn a_class_that_an_axiom_constrains_is_not_any_class() {
     assert_eq!(verify(&case, &Proof::new(terms, Vec::new()), steps), Err(Flaw::Invalid(1)));
 }
 
+#[test]
+fn an_assumption_proves_no_more_than_it_should() {
+    use Rule::{Generalization, Identity, Subclass};
+    let check = |steps: &[(&str, Option<Rule>, &[usize])]| {
+        let mut reasoner = crate::reasoner(
+            "SubClassOf(:A :B) ClassAssertion(:C :a) Declaration(NamedIndividual(:x))
+            Declaration(ObjectProperty(:r)) Declaration(ObjectProperty(:s))",
+        );
+        let axioms: Vec<_> = steps.iter().map(|it| reasoner.parse_axiom(it.0).unwrap()).collect();
+        let ontology = reasoner.ontology();
+        let step = |(axiom, (_, rule, from)): (&Axiom, &(_, Option<Rule>, &[usize]))| {
+            let rule = rule.unwrap_or_else(|| Rule::Stated(ontology.find(axiom).unwrap()));
+            Step::new(axiom.clone(), rule, from.to_vec())
+        };
+        let proof = Proof::new(ontology.clone(), axioms.iter().zip(steps).map(step).collect());
+        check_proof(ontology, |_| true, axioms.last().unwrap(), &proof, &Spellings)
+    };
+    let assume = |text| (text, Some(Generalization), &[][..]);
+    let sound = [
+        assume("{x} SubClassOf A"),
+        ("A SubClassOf B", None, &[]),
+        ("{x} SubClassOf B", Some(Subclass), &[0, 1]),
+        ("A SubClassOf B", Some(Generalization), &[0, 2]),
+    ];
+    assert_eq!(check(&sound), Ok(()));
+    assert_eq!(check(&sound[..3]), Err(Flaw::Assumed(0)));
+    // A consequence of the assumption is dropped in its place.
+    let reversed = ("B SubClassOf A", Some(Generalization), &[2, 0][..]);
+    assert_eq!(check(&[&sound[..3], &[reversed]].concat()), Err(Flaw::Invalid(3)));
+    let two_at_once = [
+        assume("{x} SubClassOf A"),
+        assume("{x} SubClassOf C"),
+        ("A SubClassOf C", Some(Generalization), &[0, 1]),
+    ];
+    assert_eq!(check(&two_at_once), Err(Flaw::Invalid(2)));
+    let known_individual = [
+        assume("{a} SubClassOf A"),
+        ("a Type C", None, &[]),
+        ("{a} SubClassOf C", Some(Rule::Meaning), &[1]),
+        ("A SubClassOf C", Some(Generalization), &[0, 2]),
+    ];
+    assert_eq!(check(&known_individual), Err(Flaw::Invalid(3)));
+    let no_individual = [
+        assume("{x} SubClassOf r some A"),
+        ("A SubClassOf B", None, &[]),
+        ("B SubClassOf A", Some(Identity), &[0, 1]),
+    ];
+    assert_eq!(check(&no_individual), Err(Flaw::Invalid(2)));
+}
+
 /// The generated literals are equal only as spelled, or else not known to be.
 struct Spellings;
 

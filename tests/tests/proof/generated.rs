@@ -70,15 +70,9 @@ fn fill(templates: &[&str], depth: u32, random: &mut Rng) -> String {
     template.split(' ').map(word).collect::<Vec<_>>().join(" ")
 }
 
-/// Whether a query asks if a class that names individuals is empty.
-fn is_about_no_member(query: &Axiom) -> bool {
-    matches!(query, Axiom::NegativeRoleAssertion(..) | Axiom::DifferentIndividuals(_))
-}
-
 /// The proofs of up to four justifications for each of some queries on each of so many ontologies.
 pub fn proofs(ontologies: u64) -> Vec<Proof> {
     let (budget, mut proofs, mut missing) = (Budget::unlimited(), Vec::new(), Vec::new());
-    let mut excused = 0;
     for seed in 0..ontologies {
         let mut random = Rng::with_seed(seed);
         let axioms: Vec<_> = (0..6 + seed % 9).map(|_| fill(&AXIOMS, 2, &mut random)).collect();
@@ -102,12 +96,7 @@ pub fn proofs(ontologies: u64) -> Vec<Proof> {
                     format!("seed {seed}: {text} from {set}").replace("http://example.org/", "")
                 };
                 let Ok(proof) = prover.prove(&set, &budget) else {
-                    // What follows for an individual if a class has members is beyond saturation too.
-                    if about().contains("ObjectHasValue") || is_about_no_member(query.axiom()) {
-                        excused += 1;
-                    } else {
-                        missing.push(about());
-                    }
+                    missing.push(about());
                     continue;
                 };
                 assert_eq!(prover.verify(&set, &proof), Ok(()), "{}", about());
@@ -115,8 +104,6 @@ pub fn proofs(ontologies: u64) -> Vec<Proof> {
             }
         }
     }
-    println!("{excused} justifications that turn on individuals have no proof");
-    assert!(excused * 100 < proofs.len());
     missing.sort_by_key(String::len);
     let some = missing[..missing.len().min(25)].join("\n");
     assert!(missing.is_empty(), "{} proofs, {} missing:\n{some}", proofs.len(), missing.len());

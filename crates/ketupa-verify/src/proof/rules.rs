@@ -5,8 +5,8 @@ use ketupa_dag::Axiom::{self, *};
 use ketupa_dag::proof::{Rule, Values, as_some, is_nominal, unfold};
 use ketupa_dag::vocabulary::{BOTTOM_DATA_PROPERTY, BOTTOM_ROLE, TOP_DATA_PROPERTY, TOP_ROLE};
 use ketupa_dag::{
-    Bound, Characteristic, Concept, ConceptId, Dag, DataRangeId, EntityKind, LiteralId, NameId,
-    Role,
+    Bound, Characteristic, Concept, ConceptId, Dag, DataRangeId, EntityKind, Individual, LiteralId,
+    NameId, Role,
 };
 
 use super::is_subset;
@@ -101,9 +101,8 @@ impl<'a> Rules<'a> {
             (Rule::Identity, [SubClassOf(a, b)]) => {
                 self.are_nominals([*a, *b]) && *to == SubClassOf(*b, *a)
             }
-            (Rule::Identity, [link, SubClassOf(same, b)]) => {
-                let (a, _, d) = self.link(link)?;
-                d == *same && self.are_nominals([a, *b]) && *to == SubClassOf(*b, d)
+            (Rule::Identity, [way @ .., SubClassOf(d, b)]) if self.inhabits(way) == Some(*d) => {
+                self.are_nominals([*b]) && *to == SubClassOf(*b, *d)
             }
             (Rule::Identity, [link, SubClassOf(same, a), own]) => {
                 let (c, r, d) = self.link(link)?;
@@ -136,6 +135,14 @@ impl<'a> Rules<'a> {
             }
             (Rule::Inconsistency, [SubClassOf(c, BOTTOM)]) => *c == TOP || self.are_nominals([*c]),
             (Rule::Generalization, [SubClassOf(sub, sup)]) => self.generalizes(*sub, *sup, to)?,
+            (Rule::Generalization, []) => self.are_nominals([sides(to)?.0]),
+            (Rule::Generalization, [SubClassOf(x, c), SubClassOf(same, d)]) => {
+                let Concept::OneOf(members) = &self.dag[*x] else { return None };
+                let [Individual::Named(name)] = members[..] else { return None };
+                x == same
+                    && *to == SubClassOf(*c, *d)
+                    && self.is_free(EntityKind::Individual, name, to)
+            }
             _ => false,
         })
     }
@@ -144,6 +151,17 @@ impl<'a> Rules<'a> {
     fn link(&mut self, axiom: &Axiom) -> Option<(ConceptId, Role, ConceptId)> {
         let (sub, sup) = sides(axiom)?;
         as_some(&mut self.dag, sup).map(|(role, filler)| (sub, role, filler))
+    }
+
+    /// The class that some links lead to from an individual, so that it has members.
+    fn inhabits(&mut self, way: &[&Axiom]) -> Option<ConceptId> {
+        let start = sides(way.first()?).map(|it| it.0).filter(|&a| self.are_nominals([a]))?;
+        way.iter().try_fold(start, |at, link| Some(self.link(link).filter(|it| it.0 == at)?.2))
+    }
+
+    /// Whether neither the cited axioms nor a conclusion mention an entity.
+    fn is_free(&self, kind: EntityKind, name: NameId, to: &Axiom) -> bool {
+        !self.dag.signature(self.stated.iter().copied().chain([to])).contains(&(kind, name))
     }
 
     /// The three parts of `C ⊑ ∀r.D`.
@@ -268,8 +286,9 @@ impl<'a> Rules<'a> {
         }
         let Concept::Class(name) = self.dag[any] else { return None };
         let end = range.map_or(any, |range| self.dag.concept(Concept::And([any, range].into())));
-        let mentioned = self.dag.signature(self.stated.iter().copied().chain([to]));
-        let is_free = !mentioned.contains(&(EntityKind::Class, name));
-        Some(is_free && as_some(&mut self.dag, sup)? == (role, end))
+        Some(
+            self.is_free(EntityKind::Class, name, to)
+                && as_some(&mut self.dag, sup)? == (role, end),
+        )
     }
 }

@@ -25,20 +25,17 @@ pub(super) enum Reach {
     Universals,
 }
 
-impl Reach {
-    /// The most derivations to make or try, which bounds time and memory.
-    pub(super) fn most_work(self) -> usize {
-        if self == Self::El { 4_000_000 } else { 200_000 }
-    }
-}
-
 pub(super) struct Chainer<'a> {
     pub(super) dag: &'a mut Dag,
     pub(super) datatypes: &'a Datatypes,
     pub(super) reach: Reach,
+    /// The most derivations to make or try, which bounds time and memory.
+    pub(super) most_work: usize,
     pub(super) agenda: Agenda,
     pub(super) index: Index,
     pub(super) plans: Vec<Plan>,
+    /// The subsumptions that would help to prove the query.
+    pub(super) goals: Vec<(ConceptId, ConceptId)>,
     /// The plans that each statement is a premise of.
     pub(super) waiting: Lists<Axiom, usize>,
     /// The number of distinct operands of each intersection.
@@ -63,9 +60,11 @@ impl<'a> Chainer<'a> {
             dag,
             datatypes,
             reach,
+            most_work: if reach == Reach::El { 4_000_000 } else { 200_000 },
             agenda: Agenda::default(),
             index: Index::default(),
             plans: Vec::new(),
+            goals: Vec::new(),
             waiting: Lists::default(),
             widths: HashMap::new(),
             values: Lists::default(),
@@ -84,17 +83,33 @@ impl<'a> Chainer<'a> {
         query: &Axiom,
         budget: &Budget,
     ) -> Result<Vec<Step>, Unproved> {
+        self.prepare(stated, query);
+        match self.derive(query, budget)? {
+            Some(steps) => Ok(steps),
+            None => self.prove_by_members(stated, query, budget),
+        }
+    }
+
+    pub(super) fn prepare(&mut self, stated: &[(AxiomId, Axiom)], query: &Axiom) {
         self.index_axioms(stated);
         self.seek(query);
         self.index_expressions();
         self.activate(ConceptId::TOP);
+    }
+
+    /// The steps to the query, unless the rules run out first.
+    pub(super) fn derive(
+        &mut self,
+        query: &Axiom,
+        budget: &Budget,
+    ) -> Result<Option<Vec<Step>>, Unproved> {
         let mut next_check = 0;
         while let Some(step) = self.agenda.settle_next() {
             let statement = self.agenda.conclusion(step).clone();
             if statement == *query {
-                return Ok(self.agenda.extract(step));
+                return Ok(Some(self.agenda.extract(step)));
             }
-            if self.agenda.work >= self.reach.most_work() {
+            if self.agenda.work >= self.most_work {
                 return Err(Unproved::TooLarge);
             }
             if self.agenda.work >= next_check {
@@ -109,8 +124,7 @@ impl<'a> Chainer<'a> {
             self.build_on(sub, sup, step);
             self.take_apart(sub, sup, step);
         }
-        let is_cut_off = self.agenda.work >= self.reach.most_work();
-        Err(if is_cut_off { Unproved::TooLarge } else { Unproved::BeyondRules })
+        if self.agenda.work >= self.most_work { Err(Unproved::TooLarge) } else { Ok(None) }
     }
 
     pub(super) fn activate(&mut self, class: ConceptId) {
@@ -192,6 +206,7 @@ impl<'a> Chainer<'a> {
                 if class != sup && is_nominal(self.dag, class) {
                     self.learn(sup, class, Rule::Identity, &[step]);
                 }
+                self.identify(class, sup, step);
             }
             _ => self.take_data_apart(class, sup, step),
         }

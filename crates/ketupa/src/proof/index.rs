@@ -120,7 +120,7 @@ impl Chainer<'_> {
         let mut seen: HashSet<_> = ranges.iter().map(|range| (range.0, range.1)).collect();
         let mut next = 0;
         while let Some(&(role, class, step)) = ranges.get(next)
-            && self.agenda.work < self.reach.most_work()
+            && self.agenda.work < self.most_work
         {
             next += 1;
             self.index.ranges.push(role, (class, step));

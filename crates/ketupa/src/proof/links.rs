@@ -1,6 +1,6 @@
 //! The rules for existentials, and for the role axioms that bear on them.
 
-use hashbrown::HashSet;
+use hashbrown::{HashMap, HashSet};
 use ketupa_dag::Axiom::SubClassOf;
 use ketupa_dag::proof::{Rule, is_nominal, some};
 use ketupa_dag::vocabulary::BOTTOM_ROLE;
@@ -35,6 +35,8 @@ pub(super) struct Links {
     pub(super) to: Lists<ConceptId, Link>,
     pub(super) leaving: Lists<ConceptId, Link>,
     from: Lists<(ConceptId, Role), Link>,
+    /// For each class that an individual leads to, and so has members, the last link on the way.
+    reached_by: HashMap<ConceptId, Link>,
     paths: Vec<Path>,
     /// The paths that end at a class and go on by a role.
     paths_to: Lists<(ConceptId, Role), usize>,
@@ -54,10 +56,38 @@ impl Chainer<'_> {
             self.agenda.offer(SubClassOf(link.from, whole), Rule::Existential, &premises);
         }
         if is_nominal(self.dag, sup) {
-            if sup != link.to && is_nominal(self.dag, link.from) {
-                self.learn(sup, link.to, Rule::Identity, &premises);
-            }
             self.close_loop(link, sup);
+        }
+    }
+
+    /// Notes the classes that have members because of a new link.
+    fn reach_by(&mut self, link: Link) {
+        if !is_nominal(self.dag, link.from) && !self.links.reached_by.contains_key(&link.from) {
+            return;
+        }
+        let mut pending = vec![link];
+        while let Some(link) = pending.pop() {
+            if is_nominal(self.dag, link.to) || self.links.reached_by.contains_key(&link.to) {
+                continue;
+            }
+            self.links.reached_by.insert(link.to, link);
+            pending.extend(self.links.leaving.get(&link.to));
+            for (sup, step) in self.supers.copied(&link.to) {
+                if is_nominal(self.dag, sup) {
+                    self.identify(link.to, sup, step);
+                }
+            }
+        }
+    }
+
+    /// With `class ⊑ {a}`, puts `a` in the class if that is known to have members.
+    pub(super) fn identify(&mut self, class: ConceptId, nominal: ConceptId, step: StepId) {
+        let last = |end| self.links.reached_by.get(&end);
+        let way = std::iter::successors(last(class), |link| last(link.from));
+        let mut premises: Vec<_> = [step].into_iter().chain(way.map(|link| link.step)).collect();
+        premises.reverse();
+        if premises.len() > 1 && self.agenda.work < self.most_work {
+            self.learn(nominal, class, Rule::Identity, &premises);
         }
     }
 
@@ -81,6 +111,7 @@ impl Chainer<'_> {
         self.links.to.push(to, link);
         self.links.leaving.push(from, link);
         self.links.from.push((from, role), link);
+        self.reach_by(link);
         if role.name() == BOTTOM_ROLE {
             self.weaken(step, Rule::Tautology, ConceptId::BOTTOM);
         }
@@ -186,7 +217,7 @@ impl Chainer<'_> {
     fn extend_path(&mut self, path: Path, link: Link) {
         let mut pending = vec![(path, link)];
         while let Some((mut path, link)) = pending.pop()
-            && self.agenda.work < self.reach.most_work()
+            && self.agenda.work < self.most_work
         {
             let chain = &self.index.chains[path.chain];
             path.links.push(link.step);

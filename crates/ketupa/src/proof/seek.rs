@@ -6,7 +6,7 @@ use hashbrown::HashSet;
 use ketupa_dag::Axiom::{self, *};
 use ketupa_dag::proof::{Rule, some, unfold};
 use ketupa_dag::vocabulary::{TOP_DATA_PROPERTY, TOP_ROLE};
-use ketupa_dag::{Characteristic, Concept, ConceptId, Role};
+use ketupa_dag::{Characteristic, Concept, ConceptId, NameId, Role};
 
 use super::agenda::{Agenda, StepId};
 use super::chainer::Chainer;
@@ -24,12 +24,17 @@ pub(super) struct Plan {
 }
 
 impl Chainer<'_> {
-    pub(super) fn seek(&mut self, query: &Axiom) {
-        let mut iri = ANY_CLASS.to_owned();
+    pub(super) fn unused_name(&mut self, start: &str) -> NameId {
+        let mut iri = start.to_owned();
         while self.dag.find_name(&iri).is_some() {
             iri.push('-');
         }
-        let any = self.dag.named_class(&iri);
+        self.dag.name(&iri)
+    }
+
+    pub(super) fn seek(&mut self, query: &Axiom) {
+        let any = self.unused_name(ANY_CLASS);
+        let any = self.dag.class(any);
         let (mut goals, mut seen) = (vec![query.clone()], HashSet::new());
         while let Some(goal) = goals.pop() {
             if !seen.insert(goal.clone()) {
@@ -58,6 +63,7 @@ impl Chainer<'_> {
         match *goal {
             SubClassOf(sub, sup) => {
                 self.activate(sub);
+                self.goals.push((sub, sup));
                 if sup != ConceptId::BOTTOM {
                     ways.push((Rule::EmptyClass, vec![SubClassOf(sub, ConceptId::BOTTOM)]));
                 }

@@ -83,6 +83,9 @@ impl<'a> Steps<'a> {
                 }
                 _ => {}
             }
+            if step.rule() == Rule::Generalization && step.premises().is_empty() {
+                line.rule = "assumption";
+            }
             lines.push(line);
         }
         lines
