@@ -6,7 +6,7 @@ use ketupa::{Axiom, Format, Reasoner, SyntaxError};
 use ketupa_dag::NameId;
 
 use crate::failure::{Failure, note};
-use crate::input::Reading;
+use crate::input::{Reading, read_text};
 use crate::text::counted;
 
 /// Parses each line that is neither blank nor a comment. `parse` says at which column of the line
@@ -24,16 +24,16 @@ fn read_lines<T>(
             Failure::input(format_args!("{}:{number}:{column}: {}", path.display(), error.cause()))
         })
     };
-    text.lines().zip(1..).filter(is_entry).map(entry).collect()
-}
-
-fn read(path: &Path) -> Result<String, Failure> {
-    ketupa_owl::read_text(path).map_err(Failure::input)
+    let mut entries = text.lines().zip(1..).filter(is_entry).peekable();
+    if entries.peek().is_none() {
+        note(format_args!("warning: {} lists nothing", path.display()));
+    }
+    entries.map(entry).collect()
 }
 
 /// One axiom a line, or a subclass and a superclass in the first two tab-separated columns.
 pub fn axioms(reasoner: &mut Reasoner, path: &Path) -> Result<Vec<Axiom>, Failure> {
-    read_lines(path, &read(path)?, |line| axiom(reasoner, line))
+    read_lines(path, &read_text(path)?, |line| axiom(reasoner, line))
 }
 
 fn axiom(reasoner: &mut Reasoner, line: &str) -> Result<Axiom, (usize, SyntaxError)> {
@@ -41,8 +41,10 @@ fn axiom(reasoner: &mut Reasoner, line: &str) -> Result<Axiom, (usize, SyntaxErr
     let (Some(sub), Some(sup)) = (columns.next(), columns.next()) else {
         return reasoner.parse_axiom(line).map_err(|error| (0, error));
     };
-    let mut class =
-        |text: &str, offset: usize| reasoner.parse_class(text).map_err(|error| (offset, error));
+    let mut class = |field: &str, offset: usize| {
+        let (text, shift) = unquoted(field);
+        reasoner.parse_class(text).map_err(|error| (offset + shift, error))
+    };
     match class(sub, 0).and_then(|first| Ok((first, class(sup, sub.chars().count() + 1)?))) {
         Ok((sub, sup)) => Ok(Axiom::SubClassOf(sub, sup)),
         // The tab may be mere spacing within an axiom.
@@ -50,9 +52,15 @@ fn axiom(reasoner: &mut Reasoner, line: &str) -> Result<Axiom, (usize, SyntaxErr
     }
 }
 
+/// A field without the double quotes that spreadsheets and R add, and how far in it then starts.
+fn unquoted(field: &str) -> (&str, usize) {
+    let inner = field.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
+    inner.map_or((field, 0), |inner| (inner, 1))
+}
+
 /// Marks as trusted the axioms of a file, which is an ontology or a list of axioms.
 pub fn trust(reasoner: &mut Reasoner, reading: &Reading, path: &Path) -> Result<(), Failure> {
-    let text = read(path)?;
+    let text = read_text(path)?;
     let axioms = match read_lines(path, &text, |line| axiom(reasoner, line)) {
         Ok(axioms) => axioms,
         Err(failure) if Format::detect(&text).is_none() => return Err(failure),
@@ -72,10 +80,9 @@ pub fn trust(reasoner: &mut Reasoner, reading: &Reading, path: &Path) -> Result<
 
 /// One name a line. White space and then `#` starts a comment.
 pub fn terms(reasoner: &Reasoner, path: &Path) -> Result<Vec<NameId>, Failure> {
-    read_lines(path, &read(path)?, |line| {
+    read_lines(path, &read_text(path)?, |line| {
         let comment = [" #", "\t#"].iter().filter_map(|start| line.find(start)).min();
-        reasoner
-            .parse_name(line[..comment.unwrap_or(line.len())].trim())
-            .map_err(|error| (0, error))
+        let (text, shift) = unquoted(line[..comment.unwrap_or(line.len())].trim());
+        reasoner.parse_name(text).map_err(|error| (shift, error))
     })
 }

@@ -1,7 +1,7 @@
 //! The options that every command takes.
 
 use std::num::NonZeroUsize;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::{ArgAction, Args};
@@ -19,7 +19,7 @@ pub struct Options {
     #[arg(long, global = true, value_name = "SIZE", value_parser = size)]
     pub memory_limit: Option<u64>,
     /// Use this many threads [default: one for each core]
-    #[arg(long, global = true, value_name = "N")]
+    #[arg(long, global = true, value_name = "N", value_parser = count)]
     pub threads: Option<NonZeroUsize>,
     /// Print JSON Lines
     #[arg(long, global = true)]
@@ -33,6 +33,20 @@ pub struct Options {
     /// Log phases on standard error; twice for more detail
     #[arg(short, long, global = true, action = ArgAction::Count)]
     pub verbose: u8,
+}
+
+impl Options {
+    /// The extension of the output before any `.gz`, in lower case. It is empty if there is none.
+    pub fn extension(&self) -> String {
+        let name = self.output.as_deref().and_then(Path::file_name).unwrap_or_default();
+        let name = name.to_string_lossy().to_ascii_lowercase();
+        let name = name.strip_suffix(".gz").unwrap_or(&name);
+        name.rsplit_once('.').map_or("", |parts| parts.1).to_owned()
+    }
+}
+
+pub fn count(text: &str) -> Result<NonZeroUsize, &'static str> {
+    text.parse().map_err(|_| "expected a whole number, 1 or more")
 }
 
 fn seconds(text: &str) -> Result<Duration, String> {

@@ -46,7 +46,11 @@ impl Output {
         let sink = match path.filter(|path| *path != Path::new("-")) {
             None => Sink::Standard(SharedStdout::new()),
             Some(path) => Sink::open(path).map_err(|error| {
-                Failure::input(format_args!("cannot write {}: {}", path.display(), error.kind()))
+                let cause = match error.kind() {
+                    io::ErrorKind::NotFound => "its folder does not exist".to_owned(),
+                    kind => kind.to_string(),
+                };
+                Failure::input(format_args!("cannot write {}: {cause}", path.display()))
             })?,
         };
         Ok(Self(BufWriter::with_capacity(BUFFER, sink)))

@@ -76,6 +76,22 @@ fn queries_terms_and_formulas_read_however_they_are_saved() {
 }
 
 #[test]
+fn a_list_may_quote_its_fields_and_gets_a_warning_if_it_is_empty() {
+    let folder = Folder::with("a.ofn", ontology(MENU));
+    for (arguments, text) in [
+        ("explain a.ofn --queries list", "\"http://x/Café\"\t\"Drink\"\t\"1\"\n"),
+        ("module a.ofn --method bot --term-file list", "\"http://x/Café\"\n"),
+    ] {
+        folder.write("list", text.replace('"', ""));
+        let bare = folder.run(arguments);
+        folder.write("list", text);
+        assert_eq!((bare.status, folder.run(arguments)), (0, bare));
+        folder.write("list", "# none\n");
+        assert_eq!(folder.run(arguments).notes, "warning: list lists nothing\n");
+    }
+}
+
+#[test]
 fn a_guessed_encoding_gets_a_warning() {
     for (how, bytes) in as_saved(&ontology(MENU)) {
         let notes = Folder::with("a.ofn", bytes).run("check a.ofn").notes;
@@ -86,6 +102,41 @@ fn a_guessed_encoding_gets_a_warning() {
             "{notes}"
         );
     }
+}
+
+#[test]
+fn any_file_gets_that_warning_once() {
+    let folder = Folder::with("a.ofn", ontology(MENU));
+    let menu = ontology(MENU);
+    for (text, arguments) in [
+        ("Café SubClassOf Drink", "explain a.ofn --queries saved"),
+        ("Café SubClassOf Drink", "repair a.ofn Café+SubClassOf+Drink --trust saved"),
+        (&menu, "repair a.ofn Café+SubClassOf+Drink --trust saved"),
+        (&menu, "entails a.ofn --conclusion saved"),
+        (&menu, "encode saved --to dimacs"),
+        ("Café", "module a.ofn --method bot --term-file saved"),
+        ("(and |Café| B)", "modal saved"),
+        ("; café\n(check-sat)", "smt saved"),
+        ("-- café\nsig A {} run {}", "alloy saved"),
+    ] {
+        folder.write("saved", text.chars().map(|c| c as u8).collect::<Vec<_>>());
+        let ending = folder.run(arguments);
+        let warnings = ending.notes.matches("read as Windows-1252").count();
+        assert_eq!((ending.status, warnings), (0, 1), "{arguments}: {ending:?}");
+    }
+}
+
+#[test]
+fn a_translated_label_is_shown_only_for_a_name_that_is_no_word() {
+    let axioms = "SubClassOf(:IceCream :C17) SubClassOf(:C17 :Food)
+        AnnotationAssertion(rdfs:label :IceCream \"Sorvete\"@pt)
+        AnnotationAssertion(rdfs:label :C17 \"Sobremesa\"@pt)
+        AnnotationAssertion(rdfs:label :Food \"Comida\"@pt)
+        AnnotationAssertion(rdfs:label :Food \"food\"@en-GB)";
+    let folder = Folder::with("a.ofn", ontology(axioms));
+    let tree = folder.run("classify a.ofn --format tree").out;
+    assert_eq!(tree, "owl:Thing\n  'food'\n    'Sobremesa'\n      IceCream\n");
+    assert_eq!(folder.run("entails a.ofn 'Sorvete'+SubClassOf+'Comida'").out, "entailed\n");
 }
 
 #[test]

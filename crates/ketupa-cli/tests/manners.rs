@@ -118,11 +118,52 @@ fn help_has_examples_and_each_command_completes() {
     for command in commands {
         count += 1;
         assert!(scripts.iter().all(|script| script.contains(command)), "{command}");
+        let help = folder.run(&format!("{command} --help")).out;
+        let examples = help.split_once("\nExample").map_or("", |parts| parts.1);
+        assert!(examples.contains(&format!("ketupa {command} ")), "{command}");
     }
     assert!(count > 10);
-    for command in ["", "reason", "convert", "completions"] {
-        assert!(folder.run(&format!("{command} --help")).out.contains("Examples:"), "{command}");
+    assert!(help.contains("Examples:"));
+    assert!(folder.run("explain --help").out.contains("<FILE> <AXIOM|"));
+}
+
+#[test]
+fn an_option_that_cannot_work_is_refused() {
+    let folder = Folder::with("a.ofn", ontology("SubClassOf(:A :B)"));
+    for (arguments, message) in [
+        ("convert a.ofn --json", "writes no JSON"),
+        ("classify a.ofn --json --format ttl", "different output"),
+        ("classify missing -o b.obo", "read but not written"),
+        ("module missing --method bot --term A -o b.obo", "read but not written"),
+        ("classify a.ofn -o missing/b.tsv", "its folder does not exist"),
+        ("explain a.ofn --inconsistent --max 0", "1 or more"),
+        ("sat a.ofn A --no-partition", "needs --engine smt"),
+        ("encode a.ofn A --to smtlib --valid", "need --encoding km"),
+        ("encode a.ofn A --to dimacs --no-partition", "needs --encoding costs"),
+        ("encode a.ofn --to smtlib --formula all", "needs --encoding horn"),
+        ("encode a.ofn --to dimacs --command 0", "needs an Alloy model"),
+    ] {
+        let ending = folder.run(arguments);
+        assert!(ending.status == 2 && ending.notes.contains(message), "{arguments}: {ending:?}");
     }
+}
+
+#[test]
+fn a_hierarchy_is_written_as_the_flag_or_the_extension_says() {
+    let folder = Folder::with("a.ofn", ontology("SubClassOf(:A :B)"));
+    for (file, flag) in [("b.json", "--json"), ("b.omn", "--format omn"), ("b.nt", "--format nt")] {
+        assert_eq!(folder.run(&format!("classify a.ofn -o {file}")).status, 0);
+        assert_eq!(folder.read(file), folder.run(&format!("classify a.ofn {flag}")).out);
+    }
+}
+
+#[test]
+fn the_extension_before_gz_chooses_the_format() {
+    let folder = Folder::with("a.ofn", ontology("SubClassOf(:A :B)"));
+    assert_eq!(folder.run("explain a.ofn A+SubClassOf+B -o b.MD.gz").status, 0);
+    let (file, mut text) = (fs::File::open(folder.path("b.MD.gz")).unwrap(), String::new());
+    flate2::read::GzDecoder::new(file).read_to_string(&mut text).unwrap();
+    assert!(text.starts_with("## [A]"), "{text}");
 }
 
 #[test]
@@ -157,6 +198,15 @@ fn colour_and_progress_are_for_terminals() {
     assert!(coloured.ends_with("\x1b[1;31merror:\x1b[0m b.ofn: no such file\r\n"), "{coloured:?}");
     let plain = on_terminal(&folder, "NO_COLOR=1 $K check b.ofn").unwrap();
     assert!(plain.ends_with("error: b.ofn: no such file\r\n"), "{plain:?}");
+
+    let explain = "$K explain a.ofn 'A SubClassOf B'";
+    let has_colour = |line: &str| on_terminal(&folder, line).unwrap().contains("\x1b[0m");
+    assert!(has_colour(explain));
+    for line in ["NO_COLOR=1 {}", "TERM=dumb {}", "{} | cat", "{} -o b.txt; cat b.txt", "{} --json"]
+    {
+        assert!(!has_colour(&line.replace("{}", explain)), "{line}");
+    }
+    assert!(on_terminal(&folder, "$K classify a.ofn").unwrap().contains("owl:Thing\r\n  B\r\n"));
 
     let slow = "(sleep 3; cat a.ofn) | $K check -";
     let shown = on_terminal(&folder, slow).unwrap();

@@ -116,6 +116,18 @@ fn encodes_the_negation_of_a_suites_formula() {
 }
 
 #[test]
+fn a_formula_that_starts_with_a_bracket_is_no_ontology() {
+    for formula in [TREE, "[r1]p & <r1>q", "<r1>p", "<>p & []q", "(and (some r A) (all r B))"] {
+        for to in ["--to dimacs", "--to smtlib"] {
+            let named = answer("encode", &format!("{to} --encoding km"), formula);
+            assert_eq!(answer("encode", to, formula), named, "{formula}");
+        }
+    }
+    let horn = answer("encode", "--to dimacs --encoding horn", "(implies A B)");
+    assert_eq!(answer("encode", "--to dimacs", "(implies A B)"), horn);
+}
+
+#[test]
 fn encodes_a_class_only_if_the_tbox_unfolds() {
     let tbox = "(define-concept A (and (some r B) (all r C)))\n(implies B (not C))\n";
     assert_eq!(answer("encode", "A --to dimacs", tbox), "p cnf 1 2\n1 0\n-1 0\n");

@@ -1,13 +1,14 @@
 //! `ketupa alloy`.
 
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::ValueEnum;
 use ketupa::alloy::{self, Command, Kind, Model, Table, Verdict};
 use serde_json::{Map, Value, json};
 
 use crate::failure::{Failure, Status};
+use crate::input;
 use crate::run::Run;
 
 /// Run the commands of an Alloy model
@@ -17,7 +18,7 @@ use crate::run::Run;
   ketupa alloy roosts.als --command 2 --unbounded --timeout 30
   ketupa alloy roosts.als --command 0 -o instance.dot")]
 pub struct Args {
-    /// The model, or - for standard input
+    /// The model, or - for standard input; it may be gzipped
     file: PathBuf,
     /// Run only this command, given by its number from 0 or by its name
     #[arg(long, value_name = "N")]
@@ -75,10 +76,9 @@ pub fn title(index: usize, command: &Command) -> String {
 }
 
 pub fn run(args: &Args, run: &mut Run) -> Result<Status, Failure> {
-    let text = ketupa_owl::read_text(&args.file).map_err(Failure::input)?;
+    let text = input::read_text(&args.file)?;
     let model = alloy::parse(&args.file, &text)?;
-    let extension = run.options.output.as_deref().and_then(Path::extension);
-    let to_graph = extension.is_some_and(|extension| extension == "dot" || extension == "gv");
+    let to_graph = matches!(&*run.options.extension(), "dot" | "gv");
     let format = args.format.unwrap_or(if to_graph { Format::Dot } else { Format::Text });
 
     let mut status = Status::Answered;

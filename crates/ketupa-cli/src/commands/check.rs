@@ -26,7 +26,6 @@ pub struct Args {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 enum Engine {
     /// Saturation, and the tableau for what that leaves open
-    #[value(alias = "tableau")]
     Auto,
     /// The theory of finite relations decides consistency; the classes are checked as by auto
     Relations,
@@ -36,6 +35,7 @@ pub fn run(args: &Args, run: &mut Run) -> Result<Status, Failure> {
     let reasoner = args.input.reasoner(Keep::Labels).or_else(|failure| run.unknown(failure))?;
     let (ontology, budget) = (reasoner.ontology(), run.budget());
     let undecided = |why: Undecided| Failure::undecided(text::reason(ontology, &why));
+    // Classification decides this too, but the verdict should not wait for it or be lost with it.
     let consistent = if args.engine == Engine::Relations {
         let verdict = ketupa::relations::consistency(&reasoner, &budget);
         finite::report(verdict, ontology, ["consistent", "inconsistent"], false, run)?

@@ -8,6 +8,7 @@ use ketupa_dag::{EntityKind, Place, Role};
 use ketupa_syntax::manchester;
 use serde_json::json;
 
+use super::convert::writable;
 use crate::failure::{Failure, Status, note};
 use crate::input::Input;
 use crate::run::Run;
@@ -23,7 +24,7 @@ pub struct Args {
     #[arg(long, value_enum)]
     format: Option<Layout>,
     /// What to classify
-    #[arg(long, value_enum, default_value = "classes")]
+    #[arg(long, value_enum, value_name = "ENTITIES", default_value = "classes")]
     of: Entities,
 }
 
@@ -48,6 +49,10 @@ enum Layout {
     Ttl,
     /// RDF/XML
     Rdfxml,
+    /// N-Triples
+    Nt,
+    /// Manchester syntax
+    Omn,
 }
 
 enum Target {
@@ -57,23 +62,32 @@ enum Target {
     Owl(Format),
 }
 
-fn target(args: &Args, run: &Run) -> Target {
-    match (args.format, &run.options.output) {
-        _ if run.options.json => Target::Json,
+fn target(args: &Args, run: &Run) -> Result<Target, Failure> {
+    Ok(match (args.format, &run.options.output) {
+        (None, _) if run.options.json => Target::Json,
+        (Some(_), _) if run.options.json => {
+            return Err(Failure::input("--json and --format ask for different output"));
+        }
         (Some(Layout::Tree), _) => Target::Tree,
         (Some(Layout::Tsv), _) => Target::Tsv,
         (Some(Layout::Ofn), _) => Target::Owl(Format::Functional),
         (Some(Layout::Owx), _) => Target::Owl(Format::OwlXml),
         (Some(Layout::Ttl), _) => Target::Owl(Format::Turtle),
         (Some(Layout::Rdfxml), _) => Target::Owl(Format::RdfXml),
-        (None, Some(path)) => Format::from_extension(path).map_or(Target::Tsv, Target::Owl),
+        (Some(Layout::Nt), _) => Target::Owl(Format::NTriples),
+        (Some(Layout::Omn), _) => Target::Owl(Format::Manchester),
+        (None, Some(path)) => match Format::from_extension(path) {
+            Some(format) => Target::Owl(writable(format)?),
+            None if matches!(&*run.options.extension(), "json" | "jsonl") => Target::Json,
+            None => Target::Tsv,
+        },
         (None, None) if io::stdout().is_terminal() => Target::Tree,
         (None, None) => Target::Tsv,
-    }
+    })
 }
 
 pub fn run(args: &Args, run: &mut Run) -> Result<Status, Failure> {
-    let target = target(args, run);
+    let target = target(args, run)?;
     let mut reasoner = args.input.reasoner(if matches!(target, Target::Tree) {
         Keep::Labels
     } else {

@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 use ketupa::{AxiomId, Budget, Format, Keep, Loader, Ontology};
 use tracing::info_span;
 
-use crate::failure::{Failure, Status, note};
+use crate::failure::{Failure, Status};
+use crate::input;
 use crate::run::Run;
 
 /// Write the same ontology in another format
@@ -71,9 +72,7 @@ impl Document {
             loader = loader.ignore_unsupported();
         }
         let path = self.file.as_ref().or(self.input.as_ref()).expect("one of them is required");
-        let loaded = loader.load(path)?;
-        loaded.warnings().iter().for_each(|warning| note(format_args!("warning: {warning}")));
-        let mut ontology = loaded.into_ontology();
+        let mut ontology = input::warned(loader.load(path)?);
         let prefixes = &mut ontology.file_mut(ketupa_dag::FileId::new(0)).prefixes;
         for added in &self.add_prefix {
             prefixes.retain(|prefix| prefix.0 != added.0);
@@ -102,7 +101,7 @@ pub fn format_for(path: Option<&Path>) -> Result<Format, Failure> {
     })?)
 }
 
-fn writable(format: Format) -> Result<Format, Failure> {
+pub fn writable(format: Format) -> Result<Format, Failure> {
     if matches!(format, Format::Obo | Format::Krss) {
         return Err(Failure::input(format_args!(
             "the format {format} is read but not written; use ofn, owx, rdfxml, ttl, nt or omn"

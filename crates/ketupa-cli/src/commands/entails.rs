@@ -40,7 +40,7 @@ fn decide(args: &Args, run: &Run) -> Result<bool, Failure> {
         axioms.push(input::axiom(&mut reasoner, text)?);
     }
     if let Some(path) = &args.conclusion {
-        let text = ketupa_owl::read_text(path).map_err(Failure::input)?;
+        let text = input::read_text(path)?;
         axioms = args.input.reading.other_axioms(&mut reasoner, path, &text)?;
     }
     let queries: Vec<Query> = reasoner.queries(axioms)?;

@@ -50,7 +50,22 @@ impl Command {
         }
     }
 
+    /// Whether the result is a document in a format that `--json` has no counterpart of.
+    fn has_own_format(&self) -> bool {
+        use Command::{Completions, Convert, Encode, Module, Reason};
+        matches!(self, Module(_) | Reason(_) | Convert(_) | Encode(_) | Completions(_))
+    }
+
     pub fn run(self, run: &mut Run) -> Result<Status, Failure> {
+        if run.options.json && self.has_own_format() {
+            return Err(Failure::input("this command writes no JSON; leave out --json"));
+        }
+        match self {
+            Self::Module(_) => run.note_unverified("a module"),
+            Self::Convert(_) => run.note_unverified("a converted ontology"),
+            Self::Encode(_) => run.note_unverified("an encoding"),
+            _ => {}
+        }
         match self {
             Self::Classify(args) => classify::run(&args, run),
             Self::Check(args) => check::run(&args, run),

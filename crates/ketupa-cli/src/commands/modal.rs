@@ -14,6 +14,7 @@ use serde_json::json;
 
 use self::question::{EagerArgs, QuestionArgs};
 use crate::failure::{Failure, Status, note};
+use crate::input;
 use crate::run::Run;
 
 /// Decide modal formulas in K(m), KT or S4
@@ -64,7 +65,7 @@ pub fn run(args: &Args, run: &mut Run) -> Result<Status, Failure> {
         EngineName::Lazy => Engine::Lazy,
     };
     let prover = Prover::new(args.question.logic()).engine(engine);
-    let text = ketupa_owl::read_text(&args.file).map_err(Failure::input)?;
+    let text = input::read_text(&args.file)?;
     let questions = args.question.read(&args.file, &text)?;
     drop(text);
 

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::ValueEnum;
 use ketupa::{AxiomId, Format, Keep, ModuleKind, Reasoner};
 
+use super::convert::writable;
 use crate::failure::{Failure, Status, note};
 use crate::input::{self, Input};
 use crate::run::Run;
@@ -25,12 +26,12 @@ pub struct Args {
     #[arg(long = "for", value_name = "AXIOM", required_if_eq("method", "coi"), conflicts_with_all = ["term", "term_file"])]
     axiom: Option<String>,
     /// A term of the module's signature; may be repeated
-    #[arg(long, value_name = "T")]
+    #[arg(long, value_name = "TERM")]
     term: Vec<String>,
     /// A file with one term a line; may be repeated
-    #[arg(long, value_name = "F")]
+    #[arg(long, value_name = "FILE")]
     term_file: Vec<PathBuf>,
-    /// The format to write [default: by the extension of -o, else ofn]
+    /// The format to write: ofn, owx, rdfxml, ttl, nt or omn [default: by the extension of -o, else ofn]
     #[arg(long)]
     format: Option<Format>,
 }
@@ -50,6 +51,8 @@ enum Method {
 }
 
 pub fn run(args: &Args, run: &mut Run) -> Result<Status, Failure> {
+    let by_extension = || run.options.output.as_deref().and_then(Format::from_extension);
+    let format = writable(args.format.or_else(by_extension).unwrap_or(Format::Functional))?;
     let mut reasoner = args.input.reasoner(Keep::Everything)?;
     let mut terms = Vec::new();
     for term in &args.term {
@@ -77,8 +80,6 @@ pub fn run(args: &Args, run: &mut Run) -> Result<Status, Failure> {
         }
     };
     let module = reasoner.with_annotations(&module, &terms);
-    let by_extension = || run.options.output.as_deref().and_then(Format::from_extension);
-    let format = args.format.or_else(by_extension).unwrap_or(Format::Functional);
     ketupa_owl::write_without_imports(&mut run.out, reasoner.ontology(), &module, format)?;
     Ok(Status::Answered)
 }

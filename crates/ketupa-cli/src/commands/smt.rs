@@ -8,6 +8,7 @@ use ketupa::relations::{Reason, Response, ScriptError, Session};
 use serde_json::json;
 
 use crate::failure::{Failure, Status, note};
+use crate::input;
 use crate::run::Run;
 
 /// Run an SMT-LIB 2.6 script over finite sets and relations
@@ -49,7 +50,7 @@ pub fn run(args: &Args, run: &mut Run) -> Result<Status, Failure> {
             script.answer(run)?;
         }
     } else {
-        script.session.feed(&ketupa_owl::read_text(&args.file).map_err(Failure::input)?);
+        script.session.feed(&input::read_text(&args.file)?);
     }
     script.session.close();
     script.answer(run)?;

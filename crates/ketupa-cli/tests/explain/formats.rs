@@ -56,6 +56,18 @@ fn json_gains_a_proof_field() {
 }
 
 #[test]
+fn a_proof_may_assume_a_member() {
+    let folder = Folder::of_axioms(
+        "SubClassOf(:A ObjectHasValue(:r :a)) SubClassOf(:A ObjectSomeValuesFrom(:s :B))
+        SubClassOf(:B ObjectOneOf(:a))",
+    );
+    let ran = folder.explain(&["A SubClassOf r some B", "--proof", "--verify"]);
+    assert_eq!(ran.notes, "verified: 1 proof\n");
+    let assumes = |line: &str| line.contains("assumption") && line.ends_with("'any member' Type A");
+    assert!(ran.out.lines().any(assumes), "{}", ran.out);
+}
+
+#[test]
 fn beyond_el_the_proof_is_one_step_and_says_so() {
     let folder = Folder::of_axioms(
         "SubClassOf(:A ObjectUnionOf(:B :C)) SubClassOf(:B :D) SubClassOf(:C :D)",
@@ -107,6 +119,13 @@ Justification 1 (1 axiom)
     assert_eq!(folder.explain(&["--queries", "q", "--format", "markdown"]).out, expected);
     let repaired = folder.repair(&["B SubClassOf C", "--format", "markdown"]).out;
     assert!(repaired.contains("##\n\nRepair 1 (1 axiom)\n\n  - [B](http://x/B)"), "{repaired}");
+}
+
+#[test]
+fn markdown_puts_axioms_with_one_subject_side_by_side() {
+    let folder = Folder::of_axioms("SubClassOf(:A :B) SubClassOf(:A :C)");
+    let out = folder.explain(&["A SubClassOf B and C", "--format", "markdown"]).out;
+    assert_eq!(out.matches("\n  - [A]").count(), 2, "{out}");
 }
 
 #[test]

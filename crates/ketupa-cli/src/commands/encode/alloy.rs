@@ -12,7 +12,7 @@ use crate::run::Run;
 pub struct AlloyArgs {
     /// The command to encode, by its number from 0 or by its name [default: the first]
     #[arg(long, value_name = "N")]
-    command: Option<String>,
+    pub command: Option<String>,
 }
 
 pub fn is_model(args: &Args, text: &str) -> bool {

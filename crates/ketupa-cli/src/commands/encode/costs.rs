@@ -14,7 +14,7 @@ use crate::run::Run;
 pub struct CostsArgs {
     /// Give each successor its own variables, so that the encoding grows with the numbers
     #[arg(long)]
-    no_partition: bool,
+    pub no_partition: bool,
 }
 
 /// `text` is that of the input. Without a class, the question is whether it is consistent.

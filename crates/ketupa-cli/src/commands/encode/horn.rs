@@ -9,13 +9,13 @@ use crate::run::Run;
 
 #[derive(Debug, clap::Args)]
 pub struct HornArgs {
-    /// Which Horn formula to write
-    #[arg(long, value_enum, default_value = "all")]
-    formula: Formula,
+    /// Which Horn formula to write [default: all]
+    #[arg(long, value_enum)]
+    pub formula: Option<Formula>,
 }
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
-enum Formula {
+pub enum Formula {
     /// φ_T, which decides subsumption
     Subsumptions,
     /// φ_all, which does so for any subset of the axioms
@@ -29,8 +29,8 @@ pub fn run(args: &Args, text: &str, run: &mut Run) -> Result<Status, Failure> {
     let reading = &args.input.reading;
     let reasoner = reading.reasoner(reading.load_text(&args.input.file, text, Keep::Labels)?)?;
     let formula = match args.horn.formula {
-        Formula::Subsumptions => HornFormula::Subsumptions,
-        Formula::All => HornFormula::All,
+        Some(Formula::Subsumptions) => HornFormula::Subsumptions,
+        Some(Formula::All) | None => HornFormula::All,
     };
     let encoding = reasoner.encode_horn(formula, args.max_clauses, &run.budget()).map_err(
         |why| match why {

@@ -22,6 +22,12 @@ pub struct KmArgs {
     eager: EagerArgs,
 }
 
+impl KmArgs {
+    pub fn is_given(&self) -> bool {
+        self.question.is_given() || self.eager.is_given()
+    }
+}
+
 pub fn run(args: &Args, text: &str, run: &mut Run) -> Result<Status, Failure> {
     let path = &args.input.file;
     if let Some(class) = &args.class {

@@ -1,16 +1,17 @@
 //! `ketupa encode`.
 
 mod alloy;
+mod choice;
 mod costs;
 mod horn;
 mod km;
 mod relations;
 
 use clap::ValueEnum;
-use ketupa::Format;
 
+use self::choice::Encoding;
 use crate::failure::{Failure, Status};
-use crate::input::Input;
+use crate::input::{self, Input};
 use crate::run::Run;
 
 /// Write a problem as a formula for any SAT or SMT solver
@@ -25,7 +26,7 @@ pub struct Args {
     /// The class whose satisfiability is encoded
     pub class: Option<String>,
     /// The language to write
-    #[arg(long, value_enum)]
+    #[arg(long, value_enum, value_name = "LANGUAGE")]
     pub to: Language,
     /// The encoding [default: by the input, CLASS and --to]
     #[arg(long, value_enum)]
@@ -52,34 +53,13 @@ pub enum Language {
     Smtlib,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-enum Encoding {
-    /// A modal formula or an ALC class, as clauses
-    Km,
-    /// An ALCQ class, as clauses and bounds on costs
-    Costs,
-    /// The classification of an EL ontology, as Horn clauses
-    Horn,
-    /// An ontology or an Alloy command, in the theory of finite relations
-    Relations,
-}
-
 pub fn run(args: &Args, run: &mut Run) -> Result<Status, Failure> {
-    let text = ketupa_owl::read_text(&args.input.file).map_err(Failure::input)?;
-    if matches!(args.encoding, None | Some(Encoding::Relations)) && alloy::is_model(args, &text) {
-        return alloy::run(args, &text, run);
-    }
-    let encoding = args.encoding.unwrap_or_else(|| match (&args.class, args.to) {
-        (Some(_), Language::Dimacs) => Encoding::Km,
-        (Some(_), Language::Smtlib) => Encoding::Costs,
-        _ if Format::detect(&text).is_none() => Encoding::Km,
-        (None, Language::Dimacs) => Encoding::Horn,
-        (None, Language::Smtlib) => Encoding::Relations,
-    });
-    match encoding {
+    let text = input::read_text(&args.input.file)?;
+    match choice::choose(args, &text)? {
         Encoding::Km => km::run(args, &text, run),
         Encoding::Costs => costs::run(args, &text, run),
         Encoding::Horn => horn::run(args, &text, run),
         Encoding::Relations => relations::run(args, &text, run),
+        Encoding::Alloy => alloy::run(args, &text, run),
     }
 }

@@ -47,9 +47,7 @@ impl From<RepairLayout> for Layout {
 
 impl Layout {
     pub fn choose(asked: Option<Self>, options: &Options) -> Result<Self, Failure> {
-        let extension = options.output.as_deref().and_then(Path::extension);
-        let extension = extension.unwrap_or_default().to_string_lossy().to_ascii_lowercase();
-        Ok(match (asked, &*extension) {
+        Ok(match (asked, &*options.extension()) {
             (None | Some(Self::Text), _) if options.json => Self::Json,
             (Some(_), _) if options.json => {
                 return Err(Failure::input("--json and --format ask for different output"));

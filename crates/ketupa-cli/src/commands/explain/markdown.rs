@@ -78,6 +78,7 @@ impl<'a> Markdown<'a> {
     }
 
     /// Each axiom goes under the nearest one that mentions its subject, or else any of its names.
+    /// Axioms with one subject stand side by side.
     fn list(&self, axioms: &[AxiomId], out: &mut dyn Write) -> io::Result<()> {
         let mut open: Vec<&Item> = Vec::new();
         for item in axioms.iter().map(|axiom| &self.items[axiom]) {
@@ -87,7 +88,8 @@ impl<'a> Markdown<'a> {
             let parent = mentions(&item.names[..item.names.len().min(1)])
                 .or_else(|| mentions(&item.names[..item.names.len().min(16)]))
                 .filter(|_| self.job.sought != Sought::Repairs);
-            open.truncate(parent.map_or(0, |at| (at + 1).min(DEEPEST)));
+            let depth = |at: usize| at + usize::from(open[at].names.first() != item.names.first());
+            open.truncate(parent.map_or(0, depth).min(DEEPEST));
             writeln!(out, "{:indent$}- {}", "", item.text, indent = 2 + 2 * open.len())?;
             open.push(item);
         }

@@ -25,7 +25,7 @@ use self::layout::{Layout, RepairLayout};
 use crate::failure::{Failure, Status, note};
 use crate::input::{self, Input};
 use crate::run::Run;
-use crate::{lists, text};
+use crate::{lists, options, text};
 
 /// Print minimal sets of axioms that entail an axiom
 #[derive(Debug, clap::Args)]
@@ -33,6 +33,9 @@ use crate::{lists, text};
   ketupa explain go.obo \"'apoptotic process' SubClassOf 'cell death'\" --all
   ketupa explain examples/owls.ofn 'FishOwl SubClassOf Piscivore' --proof --verify
   ketupa explain uberon.obo --unsatisfiable --max 10 -o report.html")]
+#[command(
+    override_usage = "ketupa explain [OPTIONS] <FILE> <AXIOM|--unsatisfiable|--inconsistent|--queries <FILE>>"
+)]
 pub struct ExplainArgs {
     #[command(flatten)]
     common: Common,
@@ -50,6 +53,9 @@ pub struct ExplainArgs {
 /// Print minimal sets of axioms whose removal ends an entailment, smallest first
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Example:\n  ketupa repair pizza.owl 'IceCream SubClassOf Nothing' --all")]
+#[command(
+    override_usage = "ketupa repair [OPTIONS] <FILE> <AXIOM|--unsatisfiable|--inconsistent|--queries <FILE>>"
+)]
 pub struct RepairArgs {
     #[command(flatten)]
     common: Common,
@@ -76,7 +82,7 @@ struct Common {
     #[arg(long, value_name = "FILE", group = "question")]
     queries: Option<PathBuf>,
     /// Print up to N sets for each query [default: 1]
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", value_parser = options::count)]
     max: Option<NonZeroUsize>,
     /// Print every set
     #[arg(long, conflicts_with = "max")]

@@ -43,6 +43,10 @@ pub struct Question {
 }
 
 impl QuestionArgs {
+    pub fn is_given(&self) -> bool {
+        self.logic != LogicName::K || self.valid || self.index.is_some()
+    }
+
     pub fn logic(&self) -> Logic {
         match self.logic {
             LogicName::K => Logic::K,
@@ -78,6 +82,14 @@ impl QuestionArgs {
             None => Ok(questions),
         }
     }
+}
+
+/// Whether a text is a modal formula or a KRSS concept, and so no ontology.
+pub fn is_formula(text: &str) -> bool {
+    let parses = |document: Document<'_>| {
+        document.entries().first().is_some_and(|entry| entry.parse(&mut Dag::new()).is_ok())
+    };
+    is_krss(text) || Document::split(text).is_ok_and(parses)
 }
 
 /// Whether a text starts as a KRSS concept does, after any comments.

@@ -57,6 +57,9 @@ enum Engine {
 }
 
 pub fn run(args: &Args, run: &mut Run) -> Result<Status, Failure> {
+    if args.no_partition && args.engine != Engine::Smt {
+        return Err(Failure::input("--no-partition needs --engine smt"));
+    }
     let mut reasoner = args.input.reasoner(Keep::Labels).or_else(|failure| run.unknown(failure))?;
     let class = input::class(&mut reasoner, &args.class)?;
     let budget = run.budget();
