@@ -16,8 +16,8 @@ pub enum Undecided {
         /// What cannot be handled.
         reason: String,
     },
-    /// The answer depends on axioms that no engine handles.
-    #[error("the answer depends on axioms that no engine handles")]
+    /// The answer depends on axioms that the engine does not handle.
+    #[error("the answer depends on axioms that the engine does not handle")]
     Obstructed(Vec<Obstacle>),
 }
 
@@ -27,7 +27,7 @@ impl Undecided {
     }
 }
 
-/// An axiom that no engine handles.
+/// An axiom that the engine in use does not handle.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Obstacle {
     pub(crate) axiom: AxiomId,

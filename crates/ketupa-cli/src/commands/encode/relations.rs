@@ -16,7 +16,8 @@ pub fn run(args: &Args, text: &str, run: &mut Run) -> Result<Status, Failure> {
     let mut reasoner =
         reading.reasoner(reading.load_text(&args.input.file, text, Keep::Labels)?)?;
     let class = args.class.as_ref().map(|class| input::class(&mut reasoner, class)).transpose()?;
-    let encoding = Encoding::new(&reasoner, class)?;
+    let encoding = Encoding::new(&reasoner, class)
+        .map_err(|why| Failure::undecided(crate::text::reason(reasoner.ontology(), &why)))?;
     if args.labels { encoding.write_labelled(&mut run.out) } else { encoding.write(&mut run.out) }?;
     Ok(Status::Answered)
 }
