@@ -5,8 +5,9 @@ mod unfold;
 
 #[doc(hidden)]
 pub use copy::Copier;
+pub use unfold::unfold;
 #[doc(hidden)]
-pub use unfold::{as_some, is_nominal, some, unfold};
+pub use unfold::{as_some, is_nominal, some};
 
 use crate::{Axiom, AxiomId, Dag, DataRangeId, LiteralId, Ontology};
 
