@@ -10,11 +10,14 @@ pub(crate) type Item = u32;
 /// The goal, which no step uses.
 pub(crate) const GOAL: Item = 0;
 
-/// A Horn clause: the items of the body, which is sorted, give the conclusion.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+/// A Horn clause: the items of the body give the conclusion.
+#[derive(Clone, Debug)]
 pub(crate) struct Step {
     pub(crate) conclusion: Item,
+    /// The premises as they were stated, each once, and then the axiom.
     pub(crate) body: Vec<Item>,
+    /// Where the step is among the inferences.
+    pub(crate) position: usize,
 }
 
 #[derive(Clone, Debug)]
@@ -41,18 +44,19 @@ impl Graph {
         }
         let mut graph = Self { facts: facts.len() as Item, axioms: Vec::new(), steps: Vec::new() };
         let mut axioms: HashMap<AxiomId, Item> = HashMap::new();
-        for step in steps() {
-            let mut body: Vec<Item> =
-                step.premises().iter().map(|premise| facts[premise]).collect();
+        let mut last_use = vec![usize::MAX; facts.len()];
+        for (step, &position) in steps().zip(cone.steps()) {
+            let mut body = Vec::with_capacity(step.premises().len() + 1);
+            body.extend(step.premises().iter().map(|premise| facts[premise]).filter(|&item| {
+                std::mem::replace(&mut last_use[item as usize], position) != position
+            }));
             if let Some(axiom) = step.axiom().filter(|&axiom| !is_trusted(axiom)) {
                 body.push(*axioms.entry(axiom).or_insert_with(|| {
                     graph.axioms.push(axiom);
                     graph.facts + graph.axioms.len() as Item - 1
                 }));
             }
-            body.sort_unstable();
-            body.dedup();
-            graph.steps.push(Step { conclusion: facts[&step.conclusion()], body });
+            graph.steps.push(Step { conclusion: facts[&step.conclusion()], body, position });
         }
         graph
     }

@@ -7,6 +7,7 @@ use crate::all_smt::AllSmt;
 use crate::graph::Graph;
 use crate::horn::Horn;
 use crate::oracle::{Asked, Oracle};
+use crate::race::Race;
 use crate::repair::Repairs;
 use crate::resolution::Resolution;
 use crate::theory::{Member, Theory};
@@ -15,7 +16,7 @@ use crate::theory::{Member, Theory};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Method {
-    /// The fastest that applies.
+    /// The fastest that applies. Over inferences it gives the smallest first.
     #[default]
     Auto,
     /// A SAT solver proposes sets of axioms, in no order of size.
@@ -77,7 +78,8 @@ impl<'a> Problem<'a> {
     /// Every minimal set of axioms that entails the goal.
     pub fn justifications(mut self, method: Method, budget: &Budget) -> Sets<'a> {
         let search = match (self.graph.take(), method) {
-            (Some(graph), Method::Auto | Method::Resolution) => {
+            (Some(graph), Method::Auto) => Search::Race(Box::new(Race::new(graph))),
+            (Some(graph), Method::Resolution) => {
                 Search::Resolution(Box::new(Resolution::new(graph)))
             }
             _ => {
@@ -104,9 +106,9 @@ impl<'a> Problem<'a> {
         }
     }
 
-    fn name(&self, members: &[Member]) -> Vec<AxiomId> {
+    fn name(&self, members: Vec<Member>) -> Vec<AxiomId> {
         let mut axioms: Vec<AxiomId> =
-            members.iter().map(|&member| self.axioms[member as usize]).collect();
+            members.into_iter().map(|member| self.axioms[member as usize]).collect();
         axioms.sort_unstable();
         axioms
     }
@@ -117,6 +119,7 @@ enum Search {
     One(Option<Vec<Member>>),
     AllSmt(AllSmt),
     Resolution(Box<Resolution>),
+    Race(Box<Race>),
     Repairs(Repairs),
 }
 
@@ -154,7 +157,7 @@ impl Iterator for Sets<'_> {
         loop {
             match self.search_on()? {
                 Ok(set)
-                    if matches!(self.search, Some(Search::Resolution(_)))
+                    if matches!(self.search, Some(Search::Resolution(_) | Search::Race(_)))
                         && self.problem.known.contains(&set) => {}
                 next => return Some(next),
             }
@@ -175,11 +178,12 @@ impl Sets<'_> {
             }
             Search::AllSmt(search) => search.next(theory, &self.budget),
             Search::Resolution(search) => search.next(&self.budget),
+            Search::Race(search) => search.next(&self.budget),
             Search::Repairs(search) => search.next(theory, &self.budget),
         };
         if !matches!(next, Ok(Some(_))) {
             self.search = None;
         }
-        next.transpose().map(|found| found.map(|members| self.problem.name(&members)))
+        next.transpose().map(|found| found.map(|members| self.problem.name(members)))
     }
 }

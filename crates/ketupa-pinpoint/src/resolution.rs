@@ -30,6 +30,13 @@ struct Clause {
     len: u32,
 }
 
+/// Where a stretch of the search ended.
+pub(crate) enum Progress {
+    Found(Vec<Member>),
+    Paused,
+    Exhausted,
+}
+
 pub(crate) struct Resolution {
     graph: Graph,
     derivations: Vec<u32>,
@@ -72,8 +79,28 @@ impl Resolution {
         this
     }
 
+    pub(crate) fn graph(&self) -> &Graph {
+        &self.graph
+    }
+
+    /// The number of clauses that have been looked at.
+    pub(crate) fn taken(&self) -> u64 {
+        self.taken
+    }
+
     pub(crate) fn next(&mut self, budget: &Budget) -> Result<Option<Vec<Member>>, Stop> {
+        Ok(match self.search(u64::MAX, budget)? {
+            Progress::Found(set) => Some(set),
+            Progress::Paused | Progress::Exhausted => None,
+        })
+    }
+
+    /// Goes on to the next justification, or until so many clauses have been taken.
+    pub(crate) fn search(&mut self, until: u64, budget: &Budget) -> Result<Progress, Stop> {
         while let Some(level) = self.queue.get_mut(self.level) {
+            if self.taken >= until {
+                return Ok(Progress::Paused);
+            }
             if self.taken.is_multiple_of(256) {
                 budget.check()?;
             }
@@ -93,7 +120,8 @@ impl Resolution {
             }
             self.kept.insert(conclusion, &self.body);
             if conclusion == GOAL && premises.is_empty() {
-                return Ok(Some(axioms.iter().map(|axiom| axiom - self.graph.facts).collect()));
+                let members = axioms.iter().map(|axiom| axiom - self.graph.facts);
+                return Ok(Progress::Found(members.collect()));
             }
             let rarest =
                 premises.iter().copied().min_by_key(|&premise| self.derivations[premise as usize]);
@@ -102,7 +130,7 @@ impl Resolution {
             };
             self.resolve(conclusion, rarest.filter(unfolds).unwrap_or(conclusion));
         }
-        Ok(None)
+        Ok(Progress::Exhausted)
     }
 
     /// Puts a clause's body in `self.body`, and returns its conclusion.
@@ -111,6 +139,7 @@ impl Resolution {
             Pending::Step(at) => {
                 let step = &self.graph.steps[at as usize];
                 self.body.clone_from(&step.body);
+                self.body.sort_unstable();
                 step.conclusion
             }
             Pending::Resolvent(giver, wanter) => {

@@ -97,3 +97,71 @@ fn an_ended_budget_ends_the_stream_with_its_reason() {
         assert_eq!(sets.collect::<Vec<_>>(), [Err(Stop::Memory)]);
     }
 }
+
+/// Layers of facts, each derived from some just before it and now and then from a later one.
+fn ladder(random: &mut fastrand::Rng) -> Inferences {
+    let mut inferences = Inferences::new();
+    let facts: Vec<_> = (0..random.usize(14..20)).map(|_| inferences.new_fact()).collect();
+    for (at, &fact) in facts.iter().enumerate() {
+        for way in 0..random.usize(2..5) {
+            let premises: Vec<_> =
+                (0..random.usize(1..3))
+                    .map(|_| {
+                        if way == 3 { random.usize(..facts.len()) } else { at + random.usize(1..4) }
+                    })
+                    .filter_map(|premise| facts.get(premise).copied())
+                    .collect();
+            let axiom = AxiomId::new(3 * at + random.usize(..6));
+            inferences.add(fact, &premises, (random.u8(..10) > 0).then_some(axiom));
+        }
+    }
+    inferences
+}
+
+/// These searches are long enough for the decision diagram to take over from resolution.
+#[test]
+fn long_searches_agree_with_resolution() {
+    let budget = Budget::unlimited();
+    let mut long = 0;
+    for seed in 0..60 {
+        let inferences = ladder(&mut fastrand::Rng::with_seed(seed));
+        let [mut auto, mut resolution] = [Method::Auto, Method::Resolution].map(|method| {
+            let problem = Problem::from_inferences(&inferences, GOAL, |_| false);
+            problem.justifications(method, &budget).map(Result::unwrap).collect::<Vec<_>>()
+        });
+        assert!(auto.is_sorted_by_key(Vec::len), "seed {seed}");
+        long += usize::from(auto != resolution);
+        auto.sort_unstable();
+        resolution.sort_unstable();
+        assert_eq!(auto, resolution, "seed {seed}");
+    }
+    assert!(long >= 10, "only {long} searches left the order of resolution");
+}
+
+/// Each of 16 links is one axiom or a detour of six, so the sizes span more than a machine word.
+#[test]
+fn every_combination_of_detours_is_listed_once_by_size() {
+    let mut inferences = Inferences::new();
+    let mut axioms = (0..).map(AxiomId::new);
+    let mut end = inferences.new_fact();
+    for _ in 0..16 {
+        let start = inferences.new_fact();
+        inferences.add(end, &[start], axioms.next());
+        for _ in 0..5 {
+            let before = inferences.new_fact();
+            inferences.add(end, &[before], axioms.next());
+            end = before;
+        }
+        inferences.add(end, &[start], axioms.next());
+        end = start;
+    }
+    inferences.add(end, &[], None);
+    let problem = Problem::from_inferences(&inferences, GOAL, |_| false);
+    let sets = problem.justifications(Method::Auto, &Budget::unlimited());
+    let mut sets: Vec<_> = sets.map(Result::unwrap).collect();
+    assert!(sets.is_sorted_by_key(Vec::len));
+    assert_eq!((sets.len(), sets[0].len(), sets[sets.len() - 1].len()), (1 << 16, 16, 96));
+    sets.sort_unstable();
+    sets.dedup();
+    assert_eq!(sets.len(), 1 << 16);
+}

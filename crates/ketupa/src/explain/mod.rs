@@ -106,7 +106,7 @@ impl<'a> Explainer<'a> {
         Ok(AxiomSets::in_reading_order(source, self.judge(), budget))
     }
 
-    /// Every minimal set of axioms that entails the query, each in reading order.
+    /// Every minimal set of axioms that entails the query. The first 100,000 are each in reading order.
     pub fn justifications(
         &self,
         method: Method,

@@ -10,6 +10,9 @@ use super::judge::Judge;
 use super::order::Order;
 use crate::Undecided;
 
+/// Nobody reads more justifications than this, and arranging one takes longer than finding it.
+const MAX_ARRANGED: u64 = 100_000;
+
 pub(super) enum Source<'a> {
     /// The sets are right as they come.
     Ready(Sets<'a>),
@@ -34,12 +37,13 @@ pub struct AxiomSets<'a> {
     source: Source<'a>,
     judge: Judge<'a>,
     order: Option<Order<'a>>,
+    given: u64,
     budget: Budget,
 }
 
 impl<'a> AxiomSets<'a> {
     pub(super) fn new(source: Source<'a>, judge: Judge<'a>, budget: &Budget) -> Self {
-        Self { source, judge, order: None, budget: budget.clone() }
+        Self { source, judge, order: None, given: 0, budget: budget.clone() }
     }
 
     pub(super) fn in_reading_order(source: Source<'a>, judge: Judge<'a>, budget: &Budget) -> Self {
@@ -135,7 +139,10 @@ impl Iterator for AxiomSets<'_> {
         if self.order.is_some() {
             self.add_definitions(&mut axioms);
         }
-        self.order.iter_mut().for_each(|order| order.arrange(&mut axioms));
+        self.given += 1;
+        if let Some(order) = self.order.as_mut().filter(|_| self.given <= MAX_ARRANGED) {
+            order.arrange(&mut axioms);
+        }
         Some(Ok(axioms))
     }
 }
