@@ -1,12 +1,10 @@
 //! The arguments that say which ontology to read, and how.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
 use clap::{Args, ValueEnum};
-use flate2::read::MultiGzDecoder;
 use ketupa::{
     Axiom, ConceptId, Format, Keep, Loader, Obstacle, Ontology, Profile, Reasoner, SyntaxError,
 };
@@ -144,21 +142,9 @@ pub fn warned(loaded: ketupa_owl::Loaded) -> Ontology {
 
 /// Reads any file that is not known to be an ontology, however it was saved.
 pub fn read_text(path: &Path) -> Result<String, Failure> {
-    let text = ketupa_owl::read_text(path).map_err(Failure::input)?;
-    if !text.is_ascii()
-        && path.is_file()
-        && let Some(doubt) = doubt_about_encoding(path)
-    {
-        warn_once(format!("{}:{doubt}", path.display()));
-    }
+    let (text, warning) = ketupa_owl::read_with_warning(path).map_err(Failure::input)?;
+    warning.into_iter().for_each(warn_once);
     Ok(text)
-}
-
-/// Reads a file again, which is known to be within the limits, to see if its encoding is a guess.
-fn doubt_about_encoding(path: &Path) -> Option<SyntaxError> {
-    let (stored, mut unpacked) = (std::fs::read(path).ok()?, Vec::new());
-    let is_gzip = MultiGzDecoder::new(&stored[..]).read_to_end(&mut unpacked).is_ok();
-    ketupa_syntax::decode_with_doubt(if is_gzip { unpacked } else { stored }).ok()?.1
 }
 
 /// A file that is read twice has its warnings shown once.

@@ -54,8 +54,8 @@ pub enum Rule {
     EmptyFiller,
     /// `C ⊑ ⊥` gives `C ⊑ D`.
     EmptyClass,
-    /// `{a} ⊑ {b}` gives `{b} ⊑ {a}`. `{a} ⊑ ∃r.D`, `D ⊑ {b}` give `{b} ⊑ D`. `C ⊑ ∃r.D`,
-    /// `D ⊑ {a}`, `C ⊑ {a}` give `C ⊑ ∃r.Self` and `C ⊑ D`.
+    /// `{a} ⊑ {b}` gives `{b} ⊑ {a}`. `{a} ⊑ ∃r₁.D₁`, …, `Dₙ₋₁ ⊑ ∃rₙ.Dₙ`, `Dₙ ⊑ {b}` give
+    /// `{b} ⊑ Dₙ`. `C ⊑ ∃r.D`, `D ⊑ {a}`, `C ⊑ {a}` give `C ⊑ ∃r.Self` and `C ⊑ D`.
     Identity,
     /// `∃d.{v} ⊑ ∃d.R`, where the value `v` is in `R`.
     Datatype,
@@ -66,8 +66,12 @@ pub enum Rule {
     /// `⊤ ⊑ ⊥` or `{a} ⊑ ⊥` gives anything.
     Inconsistency,
     /// For a class `X` that no axiom mentions, `∃r₁.….∃rₙ.X ⊑ ∃s.X` gives `r₁ ∘ … ∘ rₙ ⊑ s`, and
-    /// `∃r.X ⊑ ∃r.(X ⊓ E)` gives the range `E` of `r`. With no `rᵢ`, `s` is reflexive.
+    /// `∃r.X ⊑ ∃r.(X ⊓ E)` gives the range `E` of `r`. With no `rᵢ`, `s` is reflexive. For an
+    /// individual `x` that no axiom mentions, the assumption `{x} ⊑ C` and `{x} ⊑ D` give `C ⊑ D`.
     Generalization,
+    /// `{x} ⊑ C` is supposed, until a [`Generalization`](Self::Generalization) drops it. No step
+    /// rests on two open assumptions, and the last rests on none.
+    Assumption,
 }
 
 impl Rule {
@@ -97,6 +101,7 @@ impl Rule {
             Self::Functionality => "functionality",
             Self::Inconsistency => "inconsistency",
             Self::Generalization => "generalization",
+            Self::Assumption => "assumption",
         }
     }
 }

@@ -14,5 +14,5 @@ mod xml;
 pub use error::LoadError;
 pub use format::{Format, UnknownFormat};
 pub use load::{Loaded, Loader};
-pub use text::read_text;
+pub use text::{read_text, read_with_warning};
 pub use write::{write, write_without_imports};

@@ -21,8 +21,11 @@ pub fn read_text(path: &Path) -> Result<String, LoadError> {
     read_with_warning(path).map(|(text, _)| text)
 }
 
-/// The text, and a warning if its encoding is a guess.
-pub(crate) fn read_with_warning(path: &Path) -> Result<(String, Option<String>), LoadError> {
+/// Like [`read_text`], and also gives a warning if the encoding is a guess.
+///
+/// # Errors
+/// As for [`read_text`].
+pub fn read_with_warning(path: &Path) -> Result<(String, Option<String>), LoadError> {
     let name = name_of(path);
     let limits = Limits { text: MAX_TEXT, unmeasured: 256 << 20 };
     let bytes = limits.read(path).map_err(|error| LoadError::new(&name, describe(&error)))?;

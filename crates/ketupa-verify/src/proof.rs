@@ -31,10 +31,6 @@ pub enum Flaw {
 
 /// Checks that a proof leads to `query` from those axioms of `ontology` that are given.
 ///
-/// A [`Rule::Generalization`] with no premises assumes `{x} ⊑ C`. One whose premises are that step
-/// and `{x} ⊑ D` drops it and gives `C ⊑ D`, if no cited axiom mentions `x`. No step may rest on two
-/// open assumptions. [`Rule::Identity`] may reach a class from an individual by several links.
-///
 /// # Panics
 /// If a step has an expression that is not among the terms of the proof.
 pub fn check_proof(
@@ -85,7 +81,7 @@ fn open_assumption(step: &Step, earlier: &[Option<usize>]) -> Result<Option<usiz
         return Err(Flaw::Invalid(at));
     }
     match (step.rule(), step.premises()) {
-        (Rule::Generalization, []) => Ok(Some(at)),
+        (Rule::Assumption, _) => Ok(Some(at)),
         // Only an assumption rests on itself.
         (Rule::Generalization, &[dropped, _]) if open == Some(dropped) => Ok(None),
         // An assumption could constrain the class that stands for any class.

@@ -144,7 +144,7 @@ pub const CASES: &[(&str, &str, &[&str])] = &[
          SubClassOf(:B ObjectOneOf(:a))",
         "A SubClassOf r some B",
         &[
-            "generalization: 'any member' Type A",
+            "assumption: 'any member' Type A",
             "subclass: 'any member' r a",
             "subclass: 'any member' Type s some B",
             "identity: a Type B",

@@ -68,7 +68,7 @@ fn a_class_that_an_axiom_constrains_is_not_any_class() {
 
 #[test]
 fn an_assumption_proves_no_more_than_it_should() {
-    use Rule::{Generalization, Identity, Subclass};
+    use Rule::{Assumption, Generalization, Identity, Subclass};
     let check = |steps: &[(&str, Option<Rule>, &[usize])]| {
         let mut reasoner = crate::reasoner(
             "SubClassOf(:A :B) ClassAssertion(:C :a) Declaration(NamedIndividual(:x))
@@ -83,7 +83,7 @@ fn an_assumption_proves_no_more_than_it_should() {
         let proof = Proof::new(ontology.clone(), axioms.iter().zip(steps).map(step).collect());
         check_proof(ontology, |_| true, axioms.last().unwrap(), &proof, &Spellings)
     };
-    let assume = |text| (text, Some(Generalization), &[][..]);
+    let assume = |text| (text, Some(Assumption), &[][..]);
     let sound = [
         assume("{x} SubClassOf A"),
         ("A SubClassOf B", None, &[]),

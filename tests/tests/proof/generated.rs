@@ -127,7 +127,8 @@ fn every_justification_has_a_proof_whose_shown_steps_follow() {
     let (proofs, mut confirmed) = (proofs(seeds), 0);
     for proof in &proofs {
         let steps = outline(proof);
-        let is_local = |rule| !matches!(rule, Rule::Stated(_) | Rule::Generalization);
+        let is_local =
+            |rule| !matches!(rule, Rule::Stated(_) | Rule::Assumption | Rule::Generalization);
         for step in steps.iter().filter(|step| is_local(step.rule())) {
             let premises: Vec<_> =
                 step.premises().iter().map(|&at| steps[at].conclusion().clone()).collect();

@@ -135,7 +135,7 @@ impl<'a> Rules<'a> {
             }
             (Rule::Inconsistency, [SubClassOf(c, BOTTOM)]) => *c == TOP || self.are_nominals([*c]),
             (Rule::Generalization, [SubClassOf(sub, sup)]) => self.generalizes(*sub, *sup, to)?,
-            (Rule::Generalization, []) => self.are_nominals([sides(to)?.0]),
+            (Rule::Assumption, []) => self.are_nominals([sides(to)?.0]),
             (Rule::Generalization, [SubClassOf(x, c), SubClassOf(same, d)]) => {
                 let Concept::OneOf(members) = &self.dag[*x] else { return None };
                 let [Individual::Named(name)] = members[..] else { return None };

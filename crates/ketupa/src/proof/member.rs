@@ -55,7 +55,7 @@ impl Chainer<'_> {
                 Err(reason) => return Err(reason),
             }
             // This step holds the place of the lemma.
-            self.agenda.offer(goal, Rule::Generalization, &[]);
+            self.agenda.offer(goal, Rule::Assumption, &[]);
             if let Some(steps) = self.derive(query, budget)? {
                 return Ok(splice(&steps, &lemmas));
             }
@@ -71,24 +71,19 @@ impl Chainer<'_> {
         budget: &Budget,
     ) -> Result<Option<Vec<Step>>, Unproved> {
         let query = SubClassOf(member, sup);
-        self.learn(member, sub, Rule::Generalization, &[]);
+        self.learn(member, sub, Rule::Assumption, &[]);
         self.prepare(stated, &query);
         self.derive(&query, budget)
     }
-}
-
-/// A generalization with no premises assumes the member that a later one is about.
-pub(super) fn is_assumption(step: &Step) -> bool {
-    step.rule() == Rule::Generalization && step.premises().is_empty()
 }
 
 /// Puts each lemma in its place.
 fn splice(steps: &[Step], lemmas: &HashMap<Axiom, Lemma>) -> Vec<Step> {
     let (mut whole, mut positions) = (Whole::default(), Vec::new());
     for step in steps {
-        positions.push(if is_assumption(step) {
+        positions.push(if step.rule() == Rule::Assumption {
             let lemma = &lemmas[step.conclusion()];
-            let first = whole.add(&lemma.assumption, Rule::Generalization, Vec::new());
+            let first = whole.add(&lemma.assumption, Rule::Assumption, Vec::new());
             let mut own = Vec::new();
             for step in &lemma.steps {
                 own.push(whole.copy(step, &own));

@@ -4,8 +4,6 @@ use hashbrown::HashSet;
 use ketupa_dag::proof::{Proof, Rule, Step};
 use ketupa_dag::{Axiom, Concept, Dag};
 
-use super::member::is_assumption;
-
 /// A proof as people see it: without tautologies and mere rewordings, and with a run of subclass or
 /// subproperty steps as one. Each conclusion follows from its premises, though no longer in the
 /// exact form of its rule, so it is the whole proof that is verified.
@@ -33,8 +31,7 @@ pub fn outline(proof: &Proof) -> Vec<Step> {
     for at in (0..=last).filter(|&at| is_shown[at]) {
         let own: Vec<usize> = premises[at].iter().map(|&premise| positions[premise]).collect();
         let rule = match steps[at].rule() {
-            rule @ (Rule::Stated(_) | Rule::Datatype) => rule,
-            rule if is_assumption(&steps[at]) => rule,
+            rule @ (Rule::Stated(_) | Rule::Datatype | Rule::Assumption) => rule,
             _ if own.is_empty() => Rule::Tautology,
             rule => rule,
         };
@@ -56,8 +53,7 @@ fn without_trivial(steps: &[Step]) -> Vec<Vec<usize>> {
     for (at, step) in steps.iter().enumerate() {
         let own = distinct(step.premises().iter().filter_map(|&premise| stand_ins[premise]));
         let is_trivial = match step.rule() {
-            Rule::Stated(_) | Rule::Datatype => false,
-            _ if is_assumption(step) => false,
+            Rule::Stated(_) | Rule::Datatype | Rule::Assumption => false,
             _ if own.is_empty() => true,
             Rule::Meaning | Rule::Definition | Rule::Subclass | Rule::Intersection => {
                 own.len() == 1

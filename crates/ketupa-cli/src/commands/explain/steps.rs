@@ -83,9 +83,6 @@ impl<'a> Steps<'a> {
                 }
                 _ => {}
             }
-            if step.rule() == Rule::Generalization && step.premises().is_empty() {
-                line.rule = "assumption";
-            }
             lines.push(line);
         }
         lines
