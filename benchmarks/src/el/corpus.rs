@@ -119,13 +119,8 @@ pub fn check_corpus(setting: &Setting) -> Result {
         tally.record(Path::new(name), check_justifications(setting, &folder, name, "all-smt"));
     }
     for file in files(&folder.join("elk-tests/classification"), "owl")? {
-        // This case is outside OWL 2 DL: its chain is irregular, which ELK passes over.
-        let is_irregular = file.ends_with("PropertyChainsWithInverses.owl");
-        let flags: &[&str] = if is_irregular { &["--ignore-unsupported"] } else { &[] };
-        tally.record(
-            &file,
-            check_taxonomy(setting, &file, flags, &file.with_extension("taxonomy.tsv")),
-        );
+        let reference = file.with_extension("taxonomy.tsv");
+        tally.record(&file, check_taxonomy(setting, &file, &[], &reference));
     }
     for conclusion in files(&folder.join("elk-tests/query/entailment"), "entailed")? {
         let premise = conclusion.with_extension("owl");

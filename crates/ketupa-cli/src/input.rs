@@ -52,6 +52,12 @@ impl Input {
     pub fn reasoner(&self, keep: Keep) -> Result<Reasoner, Failure> {
         self.reading.reasoner(self.reading.load(&self.file, keep)?)
     }
+
+    /// The same for [`Reasoner::classify`], which may get by with chains that are not regular.
+    pub fn classifier(&self, keep: Keep) -> Result<Reasoner, Failure> {
+        let is_chain = |axiom: &Axiom| matches!(axiom, Axiom::SubChainOf(..));
+        self.reading.tolerant_reasoner(self.reading.load(&self.file, keep)?, is_chain)
+    }
 }
 
 impl Reading {
@@ -90,6 +96,15 @@ impl Reading {
     }
 
     pub fn reasoner(&self, ontology: Ontology) -> Result<Reasoner, Failure> {
+        self.tolerant_reasoner(ontology, |_| false)
+    }
+
+    /// If all the unsupported axioms are tolerated, they are kept, with a warning.
+    fn tolerant_reasoner(
+        &self,
+        ontology: Ontology,
+        is_tolerated: fn(&Axiom) -> bool,
+    ) -> Result<Reasoner, Failure> {
         let profile = if self.profile == ProfileName::El { Profile::El } else { Profile::Dl };
         let mut reasoner = Reasoner::new(ontology, profile);
         let mut kinds: BTreeMap<&str, usize> = BTreeMap::new();
@@ -107,13 +122,19 @@ impl Reading {
                 text::counted(unsupported.len(), "axiom"),
                 text::listed(reasoner.ontology(), &unsupported),
             );
-            if !self.ignore_unsupported {
+            let mut axioms = unsupported.iter().map(Obstacle::axiom);
+            if self.ignore_unsupported {
+                note(format_args!("warning: left out {count} that no engine handles:{list}"));
+                reasoner.leave_out(axioms);
+            } else if axioms.all(|axiom| is_tolerated(&reasoner.ontology()[axiom])) {
+                note(format_args!(
+                    "warning: an answer needs proof that {count} beyond OWL 2 DL cannot change it:{list}"
+                ));
+            } else {
                 return Err(Failure::undecided(format_args!(
                     "no engine handles {count}:{list}\n--ignore-unsupported goes on without them"
                 )));
             }
-            note(format_args!("warning: left out {count} that no engine handles:{list}"));
-            reasoner.leave_out(unsupported.iter().map(Obstacle::axiom));
         }
         for datatype in reasoner.opaque_datatypes() {
             let iri = reasoner.ontology().dag()[datatype].escape_debug();

@@ -8,9 +8,18 @@ use crate::{Reasoner, Taxonomy, Undecided};
 
 impl Reasoner {
     /// The class hierarchy.
+    ///
+    /// Chains that make the role hierarchy irregular are an obstacle, unless it can be shown that
+    /// they change no subsumption.
     pub fn classify(&self, budget: &Budget) -> Result<Taxonomy, Undecided> {
         let (dag, classes) = (self.ontology.dag(), self.classes_with_bounds());
-        let subsumers = self.subsumers(&Named::new(&classes), &[], budget)?;
+        let named = Named::new(&classes);
+        let subsumers = match self.subsumers(&named, &[], budget) {
+            Err(Undecided::Obstructed(obstacles)) => {
+                self.subsumers_despite(&named, budget)?.ok_or(Undecided::Obstructed(obstacles))?
+            }
+            subsumers => subsumers?,
+        };
         let names: Vec<NameId> =
             classes.iter().filter_map(|&class| dag.class_name(class)).collect();
         Ok(Taxonomy::new(dag, EntityKind::Class, &names, &subsumers))

@@ -7,6 +7,7 @@ mod entail;
 mod error;
 mod explain;
 mod horn;
+mod irregular;
 pub mod modal;
 mod module;
 pub mod proof;

@@ -94,6 +94,13 @@ impl Reasoner {
         self.locality.take();
     }
 
+    /// A copy that leaves out some more axioms.
+    pub(crate) fn without(&self, axioms: impl IntoIterator<Item = AxiomId>) -> Self {
+        let mut copy = Self::new(self.ontology.clone(), Profile::Dl);
+        copy.leave_out(self.left_out.iter().copied().chain(axioms));
+        copy
+    }
+
     /// Marks an axiom that explanations use freely and never blame.
     pub fn trust(&mut self, axiom: AxiomId) {
         self.trusted.insert(axiom);

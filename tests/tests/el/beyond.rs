@@ -217,3 +217,21 @@ fn every_kind_of_axiom_is_a_query() {
         );
     }
 }
+
+#[test]
+fn an_irregular_chain_stops_classification_only_where_it_may_matter() {
+    let chain = "SubObjectPropertyOf(ObjectPropertyChain(ObjectInverseOf(:r) :r :r) :r)
+        EquivalentClasses(:A ObjectSomeValuesFrom(:r :B))";
+    let harmless = reasoner(&format!("{chain} SubClassOf(:C ObjectSomeValuesFrom(:r :B))"));
+    assert_eq!(harmless.unsupported().len(), 1);
+    assert_eq!(crate::taxonomy(&harmless), "SubClassOf C A\n");
+
+    // The chain alone makes C an A.
+    let far = "ObjectSomeValuesFrom(ObjectInverseOf(:r) ObjectSomeValuesFrom(:r ObjectSomeValuesFrom(:r :B)))";
+    let harmful = reasoner(&format!("{chain} SubClassOf(:C {far})"));
+    let Err(ketupa::Undecided::Obstructed(obstacles)) = harmful.classify(&Budget::unlimited())
+    else {
+        panic!("there is an answer");
+    };
+    assert_eq!(crate::lines(&harmful, &[obstacles[0].axiom()]), [1]);
+}

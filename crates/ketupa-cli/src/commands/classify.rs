@@ -88,11 +88,11 @@ fn target(args: &Args, run: &Run) -> Result<Target, Failure> {
 
 pub fn run(args: &Args, run: &mut Run) -> Result<Status, Failure> {
     let target = target(args, run)?;
-    let mut reasoner = args.input.reasoner(if matches!(target, Target::Tree) {
-        Keep::Labels
-    } else {
-        Keep::Logic
-    })?;
+    let keep = if matches!(target, Target::Tree) { Keep::Labels } else { Keep::Logic };
+    let mut reasoner = match args.of {
+        Entities::Classes => args.input.classifier(keep)?,
+        Entities::ObjectProperties | Entities::DataProperties => args.input.reasoner(keep)?,
+    };
     let taxonomy = match args.of {
         Entities::Classes => reasoner.classify(&run.budget()),
         Entities::ObjectProperties => reasoner.classify_roles(&run.budget()),

@@ -33,6 +33,7 @@ pub struct Violation {
 
 impl Violation {
     /// A violation by an axiom or, with `None`, by a query.
+    #[doc(hidden)]
     pub fn new(axiom: Option<AxiomId>, fault: Fault, reason: String) -> Self {
         Self { axiom, causes: Vec::new(), fault, reason }
     }

@@ -81,7 +81,7 @@ impl<'a> Normalizer<'a> {
     }
 
     /// The node of an individual, which need not occur in the axioms.
-    pub fn individual(&mut self, individual: Individual) -> NodeId {
+    pub(super) fn individual(&mut self, individual: Individual) -> NodeId {
         self.define(Meaning::Individual(individual), |this, node| this.out.individuals.push(node))
     }
 
