@@ -48,6 +48,9 @@ pub struct Ending {
     /// `None` if that was not decided.
     pub entailed: Option<bool>,
     pub count: usize,
+    /// How many of the sets got a proof, and for how many none was found.
+    pub proved: usize,
+    pub unproved: usize,
     /// Whether no further set exists.
     pub complete: bool,
     /// Why the search ended early.
@@ -135,9 +138,7 @@ impl<'a> Job<'a> {
                 Some(reason.to_string())
             }
         };
-        if ending.count == 0 {
-            self.totals.count_unexplained();
-        }
+        self.totals.count(&ending);
         printer.end(&ending, out)?;
         Ok(match ending {
             Ending { cut_short: Some(_), .. } => Status::Undecided,
@@ -176,6 +177,7 @@ impl<'a> Job<'a> {
             if is_shown || self.verifies {
                 let prover = prover.get_or_insert_with(|| self.reasoner.prover(query));
                 let proof = self.prove(prover, &axioms, budget)?;
+                *if proof.is_ok() { &mut ending.proved } else { &mut ending.unproved } += 1;
                 steps =
                     is_shown.then(|| Steps::new(self.ontology(), query.axiom(), &axioms, proof));
             }
@@ -201,7 +203,6 @@ impl<'a> Job<'a> {
             })?,
             _ => {}
         }
-        self.totals.count_proof(proof.is_ok());
         Ok(proof)
     }
 }

@@ -68,7 +68,7 @@ impl Printer for Json<'_> {
     }
 
     fn end(&mut self, ending: &Ending, out: &mut dyn Write) -> io::Result<()> {
-        let Ending { entailed, count, complete, cut_short } = ending;
+        let Ending { entailed, count, complete, cut_short, .. } = ending;
         let mut line = json!({ "query": self.query, "entailed": entailed, "count": count, "complete": complete });
         if let Some(reason) = cut_short {
             line["reason"] = json!(reason);

@@ -11,8 +11,9 @@ use ketupa::{Budget, Stop};
 /// The output is flushed this often. Flushing each result would cost more than finding it.
 const DELAY: Duration = Duration::from_millis(20);
 
-/// Past so many bytes held for jobs whose turn has not come, no further job starts.
-const MOST_HELD: usize = 256 << 20;
+/// Past so many bytes held for jobs whose turn has not come, no further job starts. A job
+/// that holds as much by itself starts again in its turn, since waiting would use up its time limit.
+const MOST_HELD: usize = if cfg!(test) { 1 << 10 } else { 256 << 20 };
 
 struct Shared<'a> {
     out: &'a mut (dyn Write + Send),
@@ -55,6 +56,16 @@ impl<'a> Sequence<'a> {
         written
     }
 
+    /// Drops what is held for a job if it is too much, and says whether it was.
+    fn drop_excess(&self, job: usize) -> bool {
+        let shared = &mut *self.lock();
+        let is_excess = shared.held[job].0.len() > MOST_HELD;
+        if is_excess {
+            shared.held_bytes -= std::mem::take(&mut shared.held[job].0).len();
+        }
+        is_excess
+    }
+
     /// Flushes until `end` is cut off. A job cannot do so itself, as it may be deep in a search.
     fn keep_flushing(&self, end: &Receiver<()>) -> io::Result<()> {
         while end.recv_timeout(DELAY) == Err(RecvTimeoutError::Timeout) {
@@ -68,6 +79,7 @@ struct JobOutput<'a, 'b> {
     sequence: &'a Sequence<'b>,
     job: usize,
     buffer: Vec<u8>,
+    was_dropped: bool,
 }
 
 impl Write for JobOutput<'_, '_> {
@@ -78,6 +90,10 @@ impl Write for JobOutput<'_, '_> {
 
     /// Marks the end of a whole result, which may be passed on.
     fn flush(&mut self) -> io::Result<()> {
+        self.was_dropped |= self.sequence.drop_excess(self.job);
+        if self.was_dropped {
+            return Err(io::ErrorKind::OutOfMemory.into());
+        }
         let sent = self.sequence.send(self.job, &self.buffer, false);
         self.buffer.clear();
         sent
@@ -107,8 +123,14 @@ pub fn in_order<R: Send>(
             if job >= count {
                 return Ok(results);
             }
-            let mut output = JobOutput { sequence, job, buffer: Vec::new() };
-            let result = work(job, &mut output);
+            let fresh = || JobOutput { sequence, job, buffer: Vec::new(), was_dropped: false };
+            let mut output = fresh();
+            let mut result = work(job, &mut output);
+            if output.was_dropped {
+                drop(sequence.moved_on.wait_while(sequence.lock(), |shared| shared.turn != job));
+                output = fresh();
+                result = work(job, &mut output);
+            }
             let sent = sequence.send(job, &output.buffer, true);
             results.push(sent.and(result).inspect_err(stop)?);
         }
@@ -147,5 +169,22 @@ mod tests {
             Ok(arrival.lock().unwrap().recv_timeout(Duration::from_secs(30)))
         });
         assert_eq!(seen.unwrap(), [Ok(2)]);
+    }
+
+    /// The first job ends only once the second has been cut off.
+    #[test]
+    fn a_job_that_is_far_ahead_starts_again_in_its_turn() {
+        let (cut_off, signal) = mpsc::channel();
+        let (signal, mut text) = (Mutex::new(signal), Vec::new());
+        let work = |job: usize, out: &mut dyn Write| {
+            if job == 0 {
+                signal.lock().unwrap().recv_timeout(Duration::from_secs(30)).unwrap();
+            }
+            let line = |_| write!(out, "{job}").and_then(|()| out.flush());
+            (0..3 * MOST_HELD).try_for_each(line).inspect_err(|_| cut_off.send(()).unwrap())
+        };
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(2).build().unwrap();
+        pool.install(|| in_order(2, &mut text, &Budget::unlimited(), work)).unwrap();
+        assert_eq!(text, [[b'0'; 3 * MOST_HELD], [b'1'; 3 * MOST_HELD]].concat());
     }
 }

@@ -8,6 +8,7 @@ use std::time::Duration;
 use hashbrown::HashMap;
 use ketupa::AxiomId;
 
+use super::answer::Ending;
 use crate::failure::note;
 use crate::text::counted;
 
@@ -56,12 +57,10 @@ impl Totals {
         self.uses.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    pub fn count_proof(&self, exists: bool) {
-        if exists { &self.proved } else { &self.unproved }.fetch_add(1, Relaxed);
-    }
-
-    pub fn count_unexplained(&self) {
-        self.unexplained.fetch_add(1, Relaxed);
+    pub fn count(&self, ending: &Ending) {
+        self.proved.fetch_add(ending.proved, Relaxed);
+        self.unproved.fetch_add(ending.unproved, Relaxed);
+        self.unexplained.fetch_add(usize::from(ending.count == 0), Relaxed);
     }
 
     /// The time spent so far on the repairs of an HTML page.
