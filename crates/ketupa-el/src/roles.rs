@@ -17,9 +17,10 @@ impl Kind {
 }
 
 /// A set of roles, as the stretch of a bit vector between its least and greatest members.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub(crate) struct RoleSet {
     first_word: usize,
+    /// These end with an empty word, which stands for all that are outside the stretch.
     words: Box<[u64]>,
 }
 
@@ -27,35 +28,50 @@ impl RoleSet {
     fn new(roles: &[RoleId]) -> Self {
         let word = |role: &RoleId| role.index() / 64;
         let first_word = roles.iter().map(word).min().unwrap_or(0);
-        let mut words = vec![0; roles.iter().map(word).max().unwrap_or(0) + 1 - first_word];
+        let mut words = vec![0; roles.iter().map(word).max().unwrap_or(0) + 2 - first_word];
         roles.iter().for_each(|role| words[word(role) - first_word] |= 1 << (role.index() % 64));
         Self { first_word, words: words.into() }
     }
 
     #[inline]
     pub(crate) fn contains(&self, role: RoleId) -> bool {
-        let word = self.words.get((role.index() / 64).wrapping_sub(self.first_word));
-        word.is_some_and(|word| word >> (role.index() % 64) & 1 == 1)
+        let at = (role.index() / 64).wrapping_sub(self.first_word).min(self.words.len() - 1);
+        self.words[at] >> (role.index() % 64) & 1 == 1
     }
 }
+
+/// Some of the roles that chains imply, as bits. The last bit stands for all that have none of their own.
+pub(crate) type Implied = u64;
+
+const OTHERS: Implied = 1 << 63;
 
 /// What a link of one role gives when a link of each kind follows it.
 #[derive(Debug)]
 pub(crate) struct Row {
     kinds: Range<usize>,
     results: Groups<Kind>,
+    /// The roles of the results for each kind, and then none.
+    implied: Vec<Implied>,
 }
 
 impl Row {
-    fn new(pairs: &[(Kind, Kind)]) -> Self {
+    fn new(pairs: &[(Kind, Kind)], bit: impl Fn(Kind) -> Implied) -> Self {
         let rights = || pairs.iter().map(|pair| pair.0.index());
         let kinds = rights().min().unwrap_or(0)..rights().max().map_or(0, |last| last + 1);
         let pairs = pairs.iter().map(|pair| (pair.0.index() - kinds.start, pair.1));
-        Self { results: Groups::new(kinds.len(), pairs), kinds }
+        let mut implied = vec![0; kinds.len() + 1];
+        pairs.clone().for_each(|(at, result)| implied[at] |= bit(result));
+        Self { results: Groups::new(kinds.len(), pairs), implied, kinds }
     }
 
     pub(crate) fn is_empty(&self) -> bool {
         self.kinds.is_empty()
+    }
+
+    /// The roles of [`after`](Self::after), found without a branch.
+    #[inline]
+    pub(crate) fn implied(&self, right: Kind) -> Implied {
+        self.implied[right.index().wrapping_sub(self.kinds.start).min(self.implied.len() - 1)]
     }
 
     #[inline]
@@ -85,6 +101,8 @@ pub(crate) struct Roles {
     role_of_kind: Vec<RoleId>,
     /// For a kind that is a chain, the range that its links bring and their last steps may lack.
     range_of_kind: Vec<Option<NodeId>>,
+    /// For each kind, the implied roles that its own is below.
+    covers: Vec<Implied>,
     compositions: Vec<Row>,
     ends_chain: Vec<bool>,
 }
@@ -133,16 +151,31 @@ impl Roles {
                 .chain(chains.iter().map(|chain| chain.sup))
                 .collect(),
             range_of_kind: (0..count).map(|_| None).chain(chains.iter().map(range)).collect(),
+            covers: Vec::new(),
             compositions: Vec::new(),
             ends_chain: vec![false; count + chains.len()],
         };
-        this.add_compositions(&chains, &subs, &by_sup_kinds(count, &chains));
+        let mut bits: Vec<Implied> = vec![0; count];
+        let mut next: Implied = 1;
+        for chain in &chains {
+            if bits[chain.sup.index()] == 0 {
+                bits[chain.sup.index()] = next;
+                next = if next == OTHERS { next } else { next << 1 };
+            }
+        }
+        let above =
+            |role: &RoleId| this.supers(*role).iter().fold(0, |all, sup| all | bits[sup.index()]);
+        this.covers = this.role_of_kind.iter().map(|role| above(role) & !OTHERS).collect();
+        let bit_of_kind: Vec<_> = this.role_of_kind.iter().map(|role| bits[role.index()]).collect();
+        this.add_compositions(&chains, &subs, &bit_of_kind);
         this
     }
 
     /// Fills the table of compositions: first with told links on the right, then with composed ones.
-    fn add_compositions(&mut self, chains: &[Chain], subs: &Groups<RoleId>, by_sup: &Groups<Kind>) {
+    fn add_compositions(&mut self, chains: &[Chain], subs: &Groups<RoleId>, bits: &[Implied]) {
         let count = self.supers.len();
+        let by_sup = by_sup_kinds(count, chains);
+        let row = |pairs: &Vec<(Kind, Kind)>| Row::new(pairs, |kind| bits[kind.index()]);
         let numbered =
             || chains.iter().enumerate().map(|(at, chain)| (Kind::new(count + at), chain));
         let mut rows = vec![Vec::new(); count];
@@ -154,7 +187,7 @@ impl Roles {
                 add(&mut rows, chain, (Kind::told(right), kind));
             }
         }
-        self.compositions = rows.iter().map(|row| Row::new(row)).collect();
+        self.compositions = rows.iter().map(row).collect();
         for (kind, chain) in numbered() {
             for &inner in subs[chain.right.index()].iter().flat_map(|right| &by_sup[right.index()])
             {
@@ -163,7 +196,7 @@ impl Roles {
                 }
             }
         }
-        self.compositions = rows.iter().map(|row| Row::new(row)).collect();
+        self.compositions = rows.iter().map(row).collect();
         rows.iter().flatten().for_each(|pair| self.ends_chain[pair.0.index()] = true);
     }
 
@@ -187,12 +220,13 @@ impl Roles {
         self.role_of_kind[kind.index()]
     }
 
-    pub(crate) fn count(&self) -> usize {
-        self.supers.len()
+    #[inline]
+    pub(crate) fn covers(&self, kind: Kind) -> Implied {
+        self.covers[kind.index()]
     }
 
-    pub(crate) fn is_told(&self, kind: Kind) -> bool {
-        kind.index() < self.supers.len()
+    pub(crate) fn count(&self) -> usize {
+        self.supers.len()
     }
 
     pub(crate) fn chain_range(&self, kind: Kind) -> Option<NodeId> {

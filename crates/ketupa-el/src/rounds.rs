@@ -11,12 +11,16 @@ use ketupa_normalize::el::NodeId;
 use rayon::prelude::*;
 use smallvec::SmallVec;
 
-use crate::context::{Context, Offer, Published};
+use crate::context::{Context, Link, Offer, Published};
 use crate::index::Index;
 use crate::worker::{Round, Worker};
 
 /// So many contexts make one parallel task.
 const BATCH: usize = 64;
+
+/// For so many rounds, all links are scanned to find whom a change concerns. That runs in parallel,
+/// and costs less than listing each context's predecessors, which pays off only in a long run.
+const SCANNING_ROUNDS: u64 = 32;
 
 /// A context on its way through a round.
 struct Task {
@@ -24,6 +28,16 @@ struct Task {
     context: Context,
     old_links: usize,
     offer: Offer,
+    /// The context's earlier offers, while the new one is added to them.
+    published: Published,
+}
+
+/// What the new links of some contexts ask for.
+#[derive(Default)]
+struct Requests {
+    contexts: Vec<NodeId>,
+    /// The ends of chains, each with a range.
+    ranges: Vec<(NodeId, NodeId)>,
 }
 
 pub(crate) struct State<'a> {
@@ -31,7 +45,7 @@ pub(crate) struct State<'a> {
     budget: &'a Budget,
     pub(crate) contexts: Vec<Context>,
     published: Vec<Published>,
-    /// The contexts that link to each context.
+    /// The contexts that link to each context, once scanning has ended.
     predecessors: Vec<Vec<NodeId>>,
     is_open: Vec<bool>,
     /// The contexts of the next round, and a mark on each.
@@ -55,7 +69,7 @@ impl<'a> State<'a> {
             budget,
             contexts: (0..nodes).map(|_| Context::default()).collect(),
             published: (0..nodes).map(|_| Published::default()).collect(),
-            predecessors: vec![Vec::new(); nodes],
+            predecessors: Vec::new(),
             is_open: vec![false; nodes],
             agenda: Vec::new(),
             on_agenda: vec![false; nodes],
@@ -99,52 +113,106 @@ impl<'a> State<'a> {
             let take = |root: NodeId| {
                 self.on_agenda[root.index()] = false;
                 let context = std::mem::take(&mut self.contexts[root.index()]);
-                Task { root, old_links: context.links.len(), context, offer: Offer::default() }
+                let (offer, published) = Default::default();
+                Task { root, old_links: context.links.len(), context, offer, published }
             };
             let mut tasks: Vec<Task> = self.agenda.drain(..).map(take).collect();
-            tasks.par_chunks_mut(BATCH).try_for_each(|batch| self.work(batch))?;
+            let batches = tasks.par_chunks_mut(BATCH).with_max_len(1);
+            let requests: Vec<Requests> =
+                batches.map(|batch| self.work(batch)).collect::<Result<_, _>>()?;
             self.publish(tasks);
+            requests.into_iter().for_each(|requests| self.grant(requests));
+            self.wake_predecessors();
         }
         Ok(())
     }
 
-    fn work(&self, batch: &mut [Task]) -> Result<(), Stop> {
+    fn work(&self, batch: &mut [Task]) -> Result<Requests, Stop> {
         let Self { index, budget, published, changed, .. } = self;
         budget.check()?;
         let round = Round { index, published, changed, budget };
         let idle = || self.idle_workers.lock().unwrap_or_else(PoisonError::into_inner);
         let spare = idle().pop();
         let mut worker = spare.unwrap_or_else(|| Worker::new(changed.len(), index.roles.count()));
+        let mut requests = Requests::default();
         for task in batch {
             task.offer = worker.run(round, task.root, &mut task.context)?;
+            self.request(&task.context.links[task.old_links..], &mut requests);
         }
         idle().push(worker);
-        Ok(())
+        Ok(requests)
     }
 
-    /// Ends a round: makes its results visible, and puts those that they concern on the agenda.
-    fn publish(&mut self, tasks: Vec<Task>) {
-        self.changes.drain(..).for_each(|root| self.changed[root.index()] = false);
-        for Task { root, context, old_links, offer } in tasks {
-            for link in &context.links[old_links..] {
-                if self.index.roles.is_told(link.kind) {
-                    self.open(link.target);
-                } else if let Some(range) = self.index.roles.chain_range(link.kind)
-                    && !self.listed_ranges[link.target.index()].contains(&range)
-                {
-                    self.listed_ranges[link.target.index()].push(range);
-                    self.chain_ranges.push((link.target, range));
-                }
-                self.predecessors[link.target.index()].push(root);
+    fn request(&self, links: &[Link], requests: &mut Requests) {
+        let roles = &self.index.roles;
+        for &Link { kind, target } in links {
+            if !self.is_open[target.index()] {
+                requests.contexts.push(target);
             }
-            self.contexts[root.index()] = context;
-            if !offer.is_empty() {
-                self.published[root.index()].extend(offer);
+            if let Some(range) = roles.chain_range(kind)
+                && !self.listed_ranges[target.index()].contains(&range)
+            {
+                requests.ranges.push((target, range));
+            }
+        }
+    }
+
+    fn grant(&mut self, requests: Requests) {
+        requests.contexts.into_iter().for_each(|root| self.open(root));
+        for (end, range) in requests.ranges {
+            if !self.listed_ranges[end.index()].contains(&range) {
+                self.listed_ranges[end.index()].push(range);
+                self.chain_ranges.push((end, range));
+            }
+        }
+    }
+
+    /// Ends a round, and makes its results visible.
+    fn publish(&mut self, mut tasks: Vec<Task>) {
+        self.changes.drain(..).for_each(|root| self.changed[root.index()] = false);
+        for task in &mut tasks {
+            let root = task.root;
+            if self.rounds > SCANNING_ROUNDS {
+                let links = task.context.links[task.old_links..].iter();
+                links.for_each(|link| self.predecessors[link.target.index()].push(root));
+            }
+            self.contexts[root.index()] = std::mem::take(&mut task.context);
+            if !task.offer.is_empty() {
+                task.published = std::mem::take(&mut self.published[root.index()]);
                 self.changed[root.index()] = true;
                 self.changes.push(root);
             }
         }
-        for &source in self.changes.iter().flat_map(|root| &self.predecessors[root.index()]) {
+        tasks.retain(|task| !task.offer.is_empty());
+        let grown = tasks.par_iter_mut().with_min_len(BATCH);
+        grown.for_each(|task| task.published.extend(std::mem::take(&mut task.offer)));
+        tasks.into_iter().for_each(|task| self.published[task.root.index()] = task.published);
+    }
+
+    /// Puts on the agenda the contexts that link to one whose offer has grown.
+    fn wake_predecessors(&mut self) {
+        if self.rounds == SCANNING_ROUNDS {
+            self.predecessors = vec![Vec::new(); self.contexts.len()];
+            for (root, context) in self.contexts.iter().enumerate() {
+                for link in &context.links {
+                    self.predecessors[link.target.index()].push(NodeId::new(root));
+                }
+            }
+        }
+        let sources: Vec<NodeId> = if self.rounds >= SCANNING_ROUNDS || self.changes.is_empty() {
+            let lists = self.changes.iter().map(|root| &self.predecessors[root.index()]);
+            lists.flatten().copied().collect()
+        } else {
+            let is_concerned = |context: &Context| {
+                context.links.iter().any(|link| self.changed[link.target.index()])
+            };
+            let contexts = self.contexts.par_iter().enumerate().with_min_len(16 * BATCH);
+            contexts
+                .filter(|entry| is_concerned(entry.1))
+                .map(|entry| NodeId::new(entry.0))
+                .collect()
+        };
+        for source in sources {
             if !std::mem::replace(&mut self.on_agenda[source.index()], true) {
                 self.agenda.push(source);
             }

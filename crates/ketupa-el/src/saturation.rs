@@ -121,11 +121,13 @@ impl Saturation {
     }
 
     /// Whether the rules bound the subsumers of the subclass of each test, and decide its superclass.
+    #[doc(hidden)]
     pub fn is_bounded(&self, tests: &[Test]) -> bool {
         tests.iter().all(|test| test.is_exact() && self.candidates(test.sub()).is_some())
     }
 
     /// Whether the rules bound the subsumers of ⊤ and of the individuals.
+    #[doc(hidden)]
     pub fn is_bounded_everywhere(&self) -> bool {
         self.rules
             .individuals()

@@ -5,7 +5,7 @@ use ketupa_normalize::el::{NodeId, RoleId};
 
 use crate::context::{Context, Link, Offer, Published};
 use crate::index::{Effect, Head, Index};
-use crate::roles::Kind;
+use crate::roles::{Implied, Kind, Roles};
 
 /// What every worker may read during a round.
 #[derive(Clone, Copy)]
@@ -31,6 +31,9 @@ pub(crate) struct Worker {
     /// to a context, so its links are entered only once one is to be added.
     last_link: Vec<u32>,
     earlier_link: Vec<u32>,
+    /// For each node, the implied roles by which an entered link leads to it. Most compositions
+    /// give a link that exists, and this tells so at once.
+    covered: Vec<Implied>,
     /// For each role, the last run that added its domains.
     domains_added: Vec<u64>,
     runs: u64,
@@ -48,6 +51,7 @@ impl Worker {
             earlier_waiting: Vec::new(),
             last_link: vec![END; nodes],
             earlier_link: Vec::new(),
+            covered: vec![0; nodes],
             domains_added: vec![0; roles],
             runs: 0,
             queue: Vec::new(),
@@ -154,7 +158,7 @@ impl Worker {
     #[inline]
     fn link(&mut self, index: &Index, kind: Kind, target: NodeId) {
         if self.earlier_link.len() < self.context.links.len() {
-            self.enter_links();
+            self.enter_links(&index.roles);
         }
         let role: RoleId = index.roles.role(kind);
         let mut other = self.last_link[target.index()];
@@ -167,15 +171,16 @@ impl Worker {
         }
         let position = self.context.links.len() as u32;
         self.earlier_link.push(std::mem::replace(&mut self.last_link[target.index()], position));
+        self.covered[target.index()] |= index.roles.covers(kind);
         self.context.links.push(Link { kind, target });
     }
 
     #[cold]
-    fn enter_links(&mut self) {
-        let links = self.context.links.iter().zip(0..);
-        self.earlier_link.extend(
-            links.map(|(link, at)| std::mem::replace(&mut self.last_link[link.target.index()], at)),
-        );
+    fn enter_links(&mut self, roles: &Roles) {
+        self.earlier_link.extend(self.context.links.iter().zip(0..).map(|(link, at)| {
+            self.covered[link.target.index()] |= roles.covers(link.kind);
+            std::mem::replace(&mut self.last_link[link.target.index()], at)
+        }));
     }
 
     /// Takes what a link's target offers, past the first so many heads and links.
@@ -201,15 +206,18 @@ impl Worker {
         }
         let supers = roles.super_set(role);
         for &(tested, head) in &offer.heads[heads as usize..] {
-            if supers.contains(tested) {
+            // One branch that is rarely taken costs less than two that cannot be predicted.
+            if supers.contains(tested) & !self.is_subsumer[head.node().index()] {
                 self.add(head);
             }
         }
         let row = roles.compositions(role);
         if !row.is_empty() {
             for next in &offer.links[links as usize..] {
-                for &kind in row.after(next.kind) {
-                    self.link(round.index, kind, next.target);
+                if row.implied(next.kind) & !self.covered[next.target.index()] != 0 {
+                    for &kind in row.after(next.kind) {
+                        self.link(round.index, kind, next.target);
+                    }
                 }
             }
         }
@@ -248,9 +256,10 @@ impl Worker {
         own.waiting.iter().for_each(|entry| self.last_waiting[entry.0.index()] = END);
         own.waiting.retain(|entry| !self.is_subsumer[entry.1.node().index()]);
         own.subsumers.iter().for_each(|node| self.is_subsumer[node.index()] = false);
-        own.links[..self.earlier_link.len()]
-            .iter()
-            .for_each(|link| self.last_link[link.target.index()] = END);
+        for link in &own.links[..self.earlier_link.len()] {
+            self.last_link[link.target.index()] = END;
+            self.covered[link.target.index()] = 0;
+        }
         context.has_loop = own.has_loop;
         move_exactly(&mut own.subsumers, context.subsumers.len(), &mut context.subsumers);
         move_exactly(&mut own.links, context.links.len(), &mut context.links);
