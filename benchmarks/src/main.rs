@@ -77,13 +77,14 @@ fn check_corpus(setting: &Setting, folders: &[String]) -> Result {
 }
 
 /// The arguments of each benchmark of `bench all`.
-const ALL: [&str; 12] = [
+const ALL: &[&str] = &[
     "el",
     "el --growth",
     "pinpoint",
     "pinpoint --queries open",
     "pinpoint --queries direct",
     "dl",
+    "unsatisfiable",
     "lwb",
     "mqbf",
     "alcq",

@@ -1,5 +1,7 @@
 //! Expressive ontologies, and the W3C conformance tests.
 
+mod unsatisfiable;
+
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
@@ -15,6 +17,8 @@ use crate::{Result, Setting, peers};
 pub enum Suite {
     /// Classify expressive ontologies, beside Konclude and HermiT
     Dl(Options),
+    /// Classify ontologies that have unsatisfiable classes, and find a justification for each
+    Unsatisfiable,
 }
 
 /// The options of `bench dl`.
@@ -61,7 +65,7 @@ fn plain_copy(ontology: &Path, into: &Path) -> Result {
 impl Suite {
     /// Runs the benchmark.
     pub fn run(self, setting: &Setting) -> Result {
-        let Self::Dl(options) = self;
+        let Self::Dl(options) = self else { return time_justifications(setting) };
         let Some(folder) = setting.corpus("dl") else {
             println!("bench dl needs the folder dl of the corpus; see --dir");
             return Ok(());
@@ -128,7 +132,47 @@ impl Suite {
     }
 }
 
-/// Checks the taxonomies of the expressive ontologies.
+/// The published files that have axioms beyond EL, and no reference for all of them together.
+fn published(setting: &Setting) -> Vec<PathBuf> {
+    let both = |folder: PathBuf| ["uberon.obo.gz", "cl-blood.owl.gz"].map(|name| folder.join(name));
+    setting.corpus("el").into_iter().flat_map(both).collect()
+}
+
+/// The ontologies whose reference has an unsatisfiable class.
+fn incoherent(setting: &Setting) -> Result<Vec<PathBuf>> {
+    let mut found = Vec::new();
+    for folder in ["dl", "dl/dl98", "el"].into_iter().filter_map(|name| setting.corpus(name)) {
+        for (ontology, reference) in references(&folder)? {
+            if String::from_utf8(crate::read_unpacked(&reference)?)?.contains("owl#Nothing") {
+                found.push(ontology);
+            }
+        }
+    }
+    Ok(found)
+}
+
+fn time_justifications(setting: &Setting) -> Result {
+    let mut report = Report::new([
+        "ontology",
+        "unsatisfiable",
+        "classifying s",
+        "preparing s",
+        "slowest class s",
+    ]);
+    for file in [incoherent(setting)?, published(setting)].concat() {
+        let found = unsatisfiable::check(&file, true)?;
+        report.row([
+            json!(file.file_name().unwrap_or_default().to_string_lossy().trim_end_matches(".gz")),
+            json!(found.classes),
+            json!(found.classifying.as_secs_f64()),
+            json!(found.preparing.as_secs_f64()),
+            json!(found.slowest.as_secs_f64()),
+        ]);
+    }
+    report.publish(setting, "unsatisfiable")
+}
+
+/// Checks the taxonomies of the expressive ontologies, and why their classes are unsatisfiable.
 pub fn check_corpus(setting: &Setting) -> Result {
     let folder = setting.corpus("dl").ok_or("no such folder")?;
     let mut tally = Tally::default();
@@ -144,6 +188,11 @@ pub fn check_corpus(setting: &Setting) -> Result {
                 &reference,
             ),
         );
+    }
+    for (files, leave_out) in [(incoherent(setting)?, true), (published(setting), false)] {
+        for file in files {
+            tally.record(&file, unsatisfiable::check(&file, leave_out).map(drop));
+        }
     }
     tally.finish("dl")
 }

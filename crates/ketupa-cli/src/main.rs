@@ -21,6 +21,11 @@ use crate::failure::{Failure, Status};
 use crate::options::Options;
 use crate::run::Run;
 
+/// The engines grow many small vectors on one thread and free them on another, which the system's
+/// allocator does under a lock.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 /// Says what follows from an ontology, a modal formula or a relational specification, and why.
 #[derive(Debug, Parser)]
 #[command(name = "ketupa", version, after_help = AFTER_HELP)]
