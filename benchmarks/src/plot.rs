@@ -49,6 +49,17 @@ impl Plot {
         self.series.push((name.to_owned(), points.collect()));
     }
 
+    /// Adds a line for the total time that the quickest one, two, and more of some problems take.
+    pub fn cactus(&mut self, name: &str, seconds: impl IntoIterator<Item = f64>) {
+        let mut sorted: Vec<f64> = seconds.into_iter().collect();
+        sorted.sort_by(f64::total_cmp);
+        let totals = sorted.iter().scan(0.0, |total, seconds| {
+            *total += seconds;
+            Some(*total)
+        });
+        self.series(name, (1..).map(f64::from).zip(totals));
+    }
+
     /// Writes `NAME.svg` beside the reports.
     pub fn publish(&self, setting: &Setting, name: &str) -> Result {
         let path = setting.report_path(format!("{name}.svg"))?;

@@ -14,6 +14,8 @@ use crate::{Result, Setting, peers};
 
 const LARGE: [&str; 4] = ["galen-el", "go-2019", "chebi", "uberon"];
 
+const LONG_SECONDS: f64 = 20.0;
+
 /// The options of `bench el`.
 #[derive(Debug, clap::Args)]
 pub struct Options {
@@ -60,7 +62,7 @@ impl Peer {
     }
 }
 
-/// The fastest of some runs, or `None` if one fails or passes a limit.
+/// The fastest of some runs, or `None` if one fails or passes a limit. A long run is not repeated.
 pub(crate) fn fastest(
     command: &mut Command,
     runs: usize,
@@ -72,32 +74,43 @@ pub(crate) fn fastest(
         if run.status != Some(0) {
             return Ok(None);
         }
+        let is_long = run.seconds > LONG_SECONDS;
         best = best.filter(|best| best.seconds < run.seconds).or(Some(run));
+        if is_long {
+            break;
+        }
     }
     Ok(best)
 }
 
-fn inputs(options: &Options, setting: &Setting, scratch: &Path) -> Result<Vec<PathBuf>> {
-    let write = |name: String, text: String| -> Result<PathBuf> {
-        let path = scratch.join(name + ".ofn");
-        fs::write(&path, text)?;
-        Ok(path)
-    };
-    let terminology =
-        |classes: usize| write(format!("terminology-{classes}"), generate::terminology(classes, 1));
-    match (setting.corpus("el"), options.growth) {
-        (Some(folder), false) => {
+fn write(scratch: &Path, name: String, text: String) -> Result<PathBuf> {
+    let path = scratch.join(name + ".ofn");
+    fs::write(&path, text)?;
+    Ok(path)
+}
+
+fn terminology(scratch: &Path, classes: usize) -> Result<PathBuf> {
+    write(scratch, format!("terminology-{classes}"), generate::terminology(classes, 1))
+}
+
+/// The large ontologies of the corpus, or generated ones in their place.
+pub(super) fn large_inputs(setting: &Setting, scratch: &Path) -> Result<Vec<PathBuf>> {
+    match setting.corpus("el") {
+        Some(folder) => {
             LARGE.iter().map(|name| references::unpack(&folder, name, scratch)).collect()
         }
-        (None, false) => [20_000, 50_000].into_iter().map(terminology).collect(),
-        (Some(folder), true) => {
-            let go = fs::read_to_string(references::unpack(&folder, "go-2019", scratch)?)?;
-            let copies =
-                |count: usize| write(format!("go-2019-x{count}"), generate::copies(&go, count));
-            [copies(1), copies(10), terminology(350_000)].into_iter().collect()
-        }
-        (None, true) => [35_000, 350_000].into_iter().map(terminology).collect(),
+        None => [20_000, 50_000].iter().map(|&classes| terminology(scratch, classes)).collect(),
     }
+}
+
+fn growing_inputs(setting: &Setting, scratch: &Path) -> Result<Vec<PathBuf>> {
+    let Some(folder) = setting.corpus("el") else {
+        return [35_000, 350_000].iter().map(|&classes| terminology(scratch, classes)).collect();
+    };
+    let go = fs::read_to_string(references::unpack(&folder, "go-2019", scratch)?)?;
+    let copies =
+        |count: usize| write(scratch, format!("go-2019-x{count}"), generate::copies(&go, count));
+    [copies(1), copies(10), terminology(scratch, 350_000)].into_iter().collect()
 }
 
 pub(super) fn run(options: &Options, setting: &Setting) -> Result {
@@ -116,7 +129,8 @@ pub(super) fn run(options: &Options, setting: &Setting) -> Result {
         "times ELK's speed",
     ]);
     let timeout = Duration::from_secs(600);
-    for input in inputs(options, setting, scratch.path())? {
+    let inputs = if options.growth { growing_inputs } else { large_inputs };
+    for input in inputs(setting, scratch.path())? {
         let name = input.file_stem().unwrap_or_default().to_string_lossy();
         eprintln!("{name}");
         let mut ketupa = setting.ketupa()?;

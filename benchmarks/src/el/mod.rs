@@ -5,6 +5,8 @@ mod corpus;
 pub mod generate;
 mod pinpoint;
 mod references;
+mod robot;
+mod threads;
 
 pub(crate) use classify::{Peer, fastest};
 pub use corpus::check_corpus;
@@ -19,6 +21,10 @@ pub enum Suite {
     El(classify::Options),
     /// Enumerate justifications, beside ELK with PULi
     Pinpoint(pinpoint::Options),
+    /// Write published ontologies with their inferences, beside ROBOT
+    Robot(robot::Options),
+    /// Saturate on one thread and on two
+    Threads(threads::Options),
 }
 
 impl Suite {
@@ -27,6 +33,8 @@ impl Suite {
         match self {
             Self::El(options) => classify::run(&options, setting),
             Self::Pinpoint(options) => pinpoint::run(&options, setting),
+            Self::Robot(options) => robot::run(&options, setting),
+            Self::Threads(options) => threads::run(&options, setting),
         }
     }
 }

@@ -181,19 +181,9 @@ pub(super) fn summarise(
     let mut plot =
         Plot::new(name, ("formulas solved", Scale::Linear), ("total seconds", Scale::Log));
     for (prover, own) in provers.iter().zip(times) {
-        let mut sorted: Vec<f64> = own.values().copied().collect();
-        sorted.sort_by(f64::total_cmp);
-        println!(
-            "{} solved {} in {:.2} s.",
-            prover.name,
-            sorted.len(),
-            sorted.iter().fold(0.0, |a, b| a + b)
-        );
-        let totals = sorted.iter().scan(0.0, |total, seconds| {
-            *total += seconds;
-            Some(*total)
-        });
-        plot.series(&prover.name, (1..).map(f64::from).zip(totals));
+        let total = own.values().fold(0.0, |sum, seconds| sum + seconds);
+        println!("{} solved {} in {total:.2} s.", prover.name, own.len());
+        plot.cactus(&prover.name, own.values().copied());
         for (peer, theirs) in
             provers.iter().zip(times).filter(|other| other.0.is_peer() && !prover.is_peer())
         {

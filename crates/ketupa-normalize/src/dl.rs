@@ -8,6 +8,7 @@
 mod absorb;
 mod automaton;
 mod axioms;
+mod builder;
 mod definitions;
 mod expression;
 mod form;
@@ -48,7 +49,7 @@ pub fn normalize(
     if !violations.is_empty() {
         return Err(violations);
     }
-    axioms::normalize(input, axioms, queries, definitions).map_err(|violation| vec![violation])
+    builder::normalize(input, axioms, queries, definitions).map_err(|violation| vec![violation])
 }
 
 /// Every axiom that is unsupported or breaks a global restriction of OWL 2 DL, with the reason.

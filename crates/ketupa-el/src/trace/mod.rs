@@ -3,6 +3,7 @@
 //! Saturation records no inferences. The tracer starts at the goal, finds every rule application
 //! that concludes it among the saturated facts, and goes on with the premises.
 
+mod derived;
 mod search;
 
 use hashbrown::HashSet;
@@ -10,7 +11,8 @@ use ketupa_dag::{AxiomId, Budget, FactId, Groups, Inferences, Stop};
 use ketupa_normalize::el::{Fact, NodeId, RoleId, Rule, Test};
 use tracing::info_span;
 
-use self::search::{Claim, Search};
+use self::derived::Claim;
+use self::search::Search;
 use crate::{Purpose, Saturation};
 
 type Labelled = (Rule, Option<AxiomId>);
