@@ -12,7 +12,7 @@ use rayon::prelude::*;
 use smallvec::SmallVec;
 
 use crate::context::{Context, Link, Offer, Published};
-use crate::index::Index;
+use crate::index::{Effect, Index};
 use crate::worker::{Round, Worker};
 
 /// So many contexts make one parallel task.
@@ -82,7 +82,30 @@ impl<'a> State<'a> {
         }
     }
 
-    pub(crate) fn open(&mut self, root: NodeId) {
+    /// Saturates the contexts of some roots.
+    ///
+    /// A context is loaded again in each round that brings it news. So those that others read come
+    /// first, and most of the rest then need one round.
+    pub(crate) fn saturate(&mut self, roots: impl Iterator<Item = NodeId>) -> Result<(), Stop> {
+        let (index, mut unread) = (self.index, Vec::new());
+        for root in roots {
+            if index.is_target[root.index()] {
+                self.open(root);
+            } else {
+                unread.push(root);
+            }
+            for effect in index.effects(root).iter().chain(index.definition(root)) {
+                if let Effect::Link(_, target) = *effect {
+                    self.open(target);
+                }
+            }
+        }
+        self.run()?;
+        unread.into_iter().for_each(|root| self.open(root));
+        self.run()
+    }
+
+    fn open(&mut self, root: NodeId) {
         if !std::mem::replace(&mut self.is_open[root.index()], true) {
             self.seed(root, root);
             self.seed(root, NodeId::TOP);

@@ -54,12 +54,8 @@ impl Saturation {
         let _span = info_span!("saturate").entered();
         let mut state = State::new(&index, rules.node_count(), budget);
         let individuals = rules.individuals();
-        roots
-            .into_iter()
-            .chain([NodeId::TOP])
-            .chain(individuals.to_vec())
-            .for_each(|root| state.open(root));
-        state.run()?;
+        state
+            .saturate(roots.into_iter().chain([NodeId::TOP]).chain(individuals.iter().copied()))?;
         let certain = state
             .contexts
             .iter()

@@ -70,7 +70,11 @@ impl Worker {
     ) -> Result<Offer, Stop> {
         let had_loop = context.has_loop;
         let (old_subsumers, old_links) = (context.subsumers.len(), context.links.len());
+        let is_target = round.index.is_target[root.index()];
         self.load(context);
+        if !is_target {
+            self.wait_again(round.index);
+        }
         for seed in std::mem::take(&mut context.seeds) {
             self.add(Head::plain(seed));
         }
@@ -97,12 +101,12 @@ impl Worker {
                 outcome = round.budget.check();
             }
         }
-        let offer = match (round.index.is_target[root.index()] || had_loop, self.context.has_loop) {
+        let offer = match (is_target || had_loop, self.context.has_loop) {
             (true, _) => self.offer(round.index, old_subsumers, old_links),
             (false, true) => self.offer(round.index, 0, 0),
             (false, false) => Offer::default(),
         };
-        self.store(context);
+        self.store(context, is_target);
         outcome.map(|()| offer)
     }
 
@@ -250,11 +254,25 @@ impl Worker {
         context.waiting.iter().for_each(|&(operand, head)| self.wait(operand, head));
     }
 
-    /// Copies the context back, with no spare capacity, and clears the tables.
-    fn store(&mut self, context: &mut Context) {
+    /// Finds the waiting conjunctions of a context that did not keep them.
+    fn wait_again(&mut self, index: &Index) {
+        for at in 0..self.context.subsumers.len() {
+            for &effect in index.effects(self.context.subsumers[at]) {
+                if let Effect::And(other, head) = effect
+                    && !self.is_subsumer[head.node().index()]
+                {
+                    self.wait(other, head);
+                }
+            }
+        }
+    }
+
+    /// Copies the context back, with no spare capacity, and clears the tables. The waiting
+    /// conjunctions can outweigh all else, so a context that rarely runs twice does not keep them.
+    fn store(&mut self, context: &mut Context, keeps_waiting: bool) {
         let own = &mut self.context;
         own.waiting.iter().for_each(|entry| self.last_waiting[entry.0.index()] = END);
-        own.waiting.retain(|entry| !self.is_subsumer[entry.1.node().index()]);
+        own.waiting.retain(|entry| keeps_waiting && !self.is_subsumer[entry.1.node().index()]);
         own.subsumers.iter().for_each(|node| self.is_subsumer[node.index()] = false);
         for link in &own.links[..self.earlier_link.len()] {
             self.last_link[link.target.index()] = END;
