@@ -17,8 +17,9 @@ pub(crate) struct Link {
 pub(crate) struct Context {
     pub(crate) subsumers: Vec<NodeId>,
     pub(crate) links: Vec<Link>,
-    /// Conjunctions that lack one operand: that operand, and what would follow.
-    pub(crate) waiting: Vec<(NodeId, Head)>,
+    /// Conjunctions that lack one operand: that operand, and what would follow. A long list is not
+    /// kept, and is found again if it is needed.
+    pub(crate) waiting: Option<Box<[(NodeId, Head)]>>,
     /// Subsumers to be added in the next round.
     pub(crate) seeds: Vec<NodeId>,
     /// Whether a link leads from the context to itself by `Self`.

@@ -6,6 +6,7 @@ mod roles;
 mod rounds;
 mod saturation;
 mod trace;
+mod waiting;
 mod worker;
 
 pub use saturation::{Purpose, Saturation, Verdict};

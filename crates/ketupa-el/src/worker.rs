@@ -6,6 +6,7 @@ use ketupa_normalize::el::{NodeId, RoleId};
 use crate::context::{Context, Link, Offer, Published};
 use crate::index::{Effect, Head, Index};
 use crate::roles::{Implied, Kind, Roles};
+use crate::waiting::Waiting;
 
 /// What every worker may read during a round.
 #[derive(Clone, Copy)]
@@ -24,9 +25,9 @@ const END: u32 = u32::MAX;
 /// clear between contexts.
 pub(crate) struct Worker {
     is_subsumer: Vec<bool>,
-    /// For each node, the last conjunction that waits for it; `earlier_waiting` has the others.
-    last_waiting: Vec<u32>,
-    earlier_waiting: Vec<u32>,
+    waiting: Waiting,
+    /// The heads of conjunctions whose last operand has come.
+    ready: Vec<Head>,
     /// For each node, the last link to it; `earlier_link` has the others. Most rounds add no link
     /// to a context, so its links are entered only once one is to be added.
     last_link: Vec<u32>,
@@ -47,8 +48,8 @@ impl Worker {
     pub(crate) fn new(nodes: usize, roles: usize) -> Self {
         Self {
             is_subsumer: vec![false; nodes],
-            last_waiting: vec![END; nodes],
-            earlier_waiting: Vec::new(),
+            waiting: Waiting::new(nodes),
+            ready: Vec::new(),
             last_link: vec![END; nodes],
             earlier_link: Vec::new(),
             covered: vec![0; nodes],
@@ -72,9 +73,6 @@ impl Worker {
         let (old_subsumers, old_links) = (context.subsumers.len(), context.links.len());
         let is_target = round.index.is_target[root.index()];
         self.load(context);
-        if !is_target {
-            self.wait_again(round.index);
-        }
         for seed in std::mem::take(&mut context.seeds) {
             self.add(Head::plain(seed));
         }
@@ -85,12 +83,22 @@ impl Worker {
             }
         }
         let mut next_link = old_links;
-        let mut outcome = Ok(());
+        let (mut outcome, mut scanned) = (Ok(()), old_subsumers);
         while outcome.is_ok() {
             while let Some(head) = self.queue.pop() {
                 self.apply(round.index, root, head);
             }
-            let Some(&link) = self.context.links.get(next_link) else { break };
+            let Some(&link) = self.context.links.get(next_link) else {
+                if scanned == self.context.subsumers.len() {
+                    break;
+                } else if scanned == old_subsumers {
+                    self.recall_waiting(round.index, context);
+                }
+                scanned = self.context.subsumers.len();
+                self.waiting.scan(&self.is_subsumer, &mut self.ready);
+                self.add_ready();
+                continue;
+            };
             next_link += 1;
             let role = round.index.roles.role(link.kind);
             if std::mem::replace(&mut self.domains_added[role.index()], self.runs) != self.runs {
@@ -135,7 +143,7 @@ impl Worker {
                 match effect {
                     Effect::Sub(head) => self.add(head),
                     Effect::And(other, head) if self.is_subsumer[other.index()] => self.add(head),
-                    Effect::And(other, head) => self.wait(other, head),
+                    Effect::And(other, head) => self.waiting.push(other, head),
                     Effect::Link(role, target) => self.link(index, Kind::told(role), target),
                     Effect::Loop(role) => {
                         self.context.has_loop = true;
@@ -144,18 +152,15 @@ impl Worker {
                 }
             }
         }
-        let mut waiting = self.last_waiting[node.index()];
-        while waiting != END {
-            self.add(self.context.waiting[waiting as usize].1);
-            waiting = self.earlier_waiting[waiting as usize];
-        }
+        self.ready.extend(self.waiting.on(node));
+        self.add_ready();
     }
 
-    fn wait(&mut self, operand: NodeId, head: Head) {
-        let position = self.context.waiting.len() as u32;
-        self.earlier_waiting
-            .push(std::mem::replace(&mut self.last_waiting[operand.index()], position));
-        self.context.waiting.push((operand, head));
+    #[inline]
+    fn add_ready(&mut self) {
+        while let Some(head) = self.ready.pop() {
+            self.add(head);
+        }
     }
 
     /// Adds a link, unless one of the same role or a sub-role leads to the same target.
@@ -251,28 +256,27 @@ impl Worker {
         context.subsumers.iter().for_each(|node| self.is_subsumer[node.index()] = true);
         self.context.links.extend_from_slice(&context.links);
         self.runs += 1;
-        context.waiting.iter().for_each(|&(operand, head)| self.wait(operand, head));
     }
 
-    /// Finds the waiting conjunctions of a context that did not keep them.
-    fn wait_again(&mut self, index: &Index) {
-        for at in 0..self.context.subsumers.len() {
-            for &effect in index.effects(self.context.subsumers[at]) {
-                if let Effect::And(other, head) = effect
-                    && !self.is_subsumer[head.node().index()]
-                {
-                    self.wait(other, head);
-                }
+    /// Adds the conjunctions that were waiting when the context last ran.
+    fn recall_waiting(&mut self, index: &Index, context: &Context) {
+        if let Some(kept) = &context.waiting {
+            return self.waiting.extend(kept);
+        }
+        for &effect in context.subsumers.iter().flat_map(|&node| index.effects(node)) {
+            if let Effect::And(other, head) = effect {
+                self.waiting.push(other, head);
             }
         }
     }
 
-    /// Copies the context back, with no spare capacity, and clears the tables. The waiting
-    /// conjunctions can outweigh all else, so a context that rarely runs twice does not keep them.
-    fn store(&mut self, context: &mut Context, keeps_waiting: bool) {
+    /// Copies the context back, with no spare capacity, and clears the tables.
+    fn store(&mut self, context: &mut Context, is_target: bool) {
         let own = &mut self.context;
-        own.waiting.iter().for_each(|entry| self.last_waiting[entry.0.index()] = END);
-        own.waiting.retain(|entry| keeps_waiting && !self.is_subsumer[entry.1.node().index()]);
+        if own.subsumers.len() > context.subsumers.len() {
+            // A context that no other reads rarely runs twice.
+            context.waiting = self.waiting.finish(if is_target { own.subsumers.len() } else { 0 });
+        }
         own.subsumers.iter().for_each(|node| self.is_subsumer[node.index()] = false);
         for link in &own.links[..self.earlier_link.len()] {
             self.last_link[link.target.index()] = END;
@@ -281,9 +285,6 @@ impl Worker {
         context.has_loop = own.has_loop;
         move_exactly(&mut own.subsumers, context.subsumers.len(), &mut context.subsumers);
         move_exactly(&mut own.links, context.links.len(), &mut context.links);
-        context.waiting.clear();
-        move_exactly(&mut own.waiting, 0, &mut context.waiting);
-        self.earlier_waiting.clear();
         self.earlier_link.clear();
         self.queue.clear();
     }
