@@ -4,6 +4,7 @@ mod beyond;
 mod cases;
 mod chase;
 mod generated;
+mod long;
 mod paper;
 mod random;
 
