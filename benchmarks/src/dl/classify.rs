@@ -66,8 +66,7 @@ pub(super) fn run(options: &Options, setting: &Setting) -> Result {
             timeout,
         )?];
         for (peer, count) in &others {
-            let measure =
-                |peer: &Peer| fastest(&mut peer.command(&input, &output), *count, timeout);
+            let measure = |peer: &Peer| peer.classify(&input, *count, timeout);
             runs.push(peer.as_ref().map(measure).transpose()?.flatten());
         }
         let ratio = runs[0]

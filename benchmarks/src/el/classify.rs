@@ -35,7 +35,21 @@ pub(crate) enum Peer {
 }
 
 impl Peer {
-    pub(crate) fn command(&self, input: &Path, output: &Path) -> Command {
+    /// The fastest of some runs. Konclude and HermiT exit with 0 when they fail, so a run counts
+    /// only if it writes a result.
+    pub(crate) fn classify(
+        &self,
+        input: &Path,
+        runs: usize,
+        timeout: Duration,
+    ) -> Result<Option<Measured>> {
+        let folder = tempfile::tempdir()?;
+        let output = folder.path().join("out.owl");
+        let run = fastest(&mut self.command(input, &output), runs, timeout)?;
+        Ok(run.filter(|_| fs::metadata(&output).is_ok_and(|file| file.len() > 0)))
+    }
+
+    fn command(&self, input: &Path, output: &Path) -> Command {
         let mut command;
         match self {
             Self::Konclude(program) => {
@@ -140,12 +154,8 @@ pub(super) fn run(options: &Options, setting: &Setting) -> Result {
         let mut row = vec![json!(name), json!(ours.seconds), json!(ours.peak_mib)];
         let mut ratios = Vec::new();
         for peer in [&konclude, &elk] {
-            let command =
-                peer.as_ref().map(|peer| peer.command(&input, &scratch.path().join("out.owl")));
-            let theirs = command
-                .map(|mut command| fastest(&mut command, options.runs, timeout))
-                .transpose()?
-                .flatten();
+            let classify = |peer: &Peer| peer.classify(&input, options.runs, timeout);
+            let theirs = peer.as_ref().map(classify).transpose()?.flatten();
             row.extend([
                 json!(theirs.as_ref().map(|run| run.seconds)),
                 json!(theirs.as_ref().map(|run| run.peak_mib)),

@@ -229,6 +229,10 @@ impl Roles {
         self.supers.len()
     }
 
+    pub(crate) fn has_chain_ranges(&self) -> bool {
+        self.range_of_kind.iter().any(Option::is_some)
+    }
+
     pub(crate) fn chain_range(&self, kind: Kind) -> Option<NodeId> {
         self.range_of_kind[kind.index()]
     }

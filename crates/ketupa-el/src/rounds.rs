@@ -22,22 +22,33 @@ const BATCH: usize = 64;
 /// and costs less than listing each context's predecessors, which pays off only in a long run.
 const SCANNING_ROUNDS: u64 = 32;
 
-/// A context on its way through a round.
-struct Task {
-    root: NodeId,
-    context: Context,
-    old_links: usize,
-    offer: Offer,
-    /// The context's earlier offers, while the new one is added to them.
-    published: Published,
-}
-
-/// What the new links of some contexts ask for.
+/// What a batch of contexts has to tell the others.
 #[derive(Default)]
-struct Requests {
-    contexts: Vec<NodeId>,
+struct News {
+    offers: Vec<(NodeId, Offer)>,
+    /// The contexts that new links lead to, and that are not open.
+    unopened: Vec<NodeId>,
     /// The ends of chains, each with a range.
     ranges: Vec<(NodeId, NodeId)>,
+    /// The source and target of each new link, once scanning has ended.
+    links: Vec<(NodeId, NodeId)>,
+}
+
+/// So many default values. Touching fresh memory is slow enough to share among threads.
+fn defaults<T: Default + Send>(count: usize) -> Vec<T> {
+    (0..count).into_par_iter().with_min_len(64 * BATCH).map(|_| T::default()).collect()
+}
+
+/// Cuts a table into a stretch for each batch of a sorted agenda, with the position where it starts.
+fn stretches<'t, T>(mut table: &'t mut [T], agenda: &[NodeId]) -> Vec<(usize, &'t mut [T])> {
+    let mut start = 0;
+    let cut = |batch: &[NodeId]| {
+        let end = batch[batch.len() - 1].index() + 1;
+        let stretch;
+        (stretch, table) = std::mem::take(&mut table).split_at_mut(end - start);
+        (std::mem::replace(&mut start, end), stretch)
+    };
+    agenda.chunks(BATCH).map(cut).collect()
 }
 
 pub(crate) struct State<'a> {
@@ -67,8 +78,8 @@ impl<'a> State<'a> {
         Self {
             index,
             budget,
-            contexts: (0..nodes).map(|_| Context::default()).collect(),
-            published: (0..nodes).map(|_| Published::default()).collect(),
+            contexts: defaults(nodes),
+            published: defaults(nodes),
             predecessors: Vec::new(),
             is_open: vec![false; nodes],
             agenda: Vec::new(),
@@ -76,7 +87,7 @@ impl<'a> State<'a> {
             changes: Vec::new(),
             changed: vec![false; nodes],
             chain_ranges: Vec::new(),
-            listed_ranges: vec![SmallVec::new(); nodes],
+            listed_ranges: defaults(if index.roles.has_chain_ranges() { nodes } else { 0 }),
             idle_workers: Mutex::default(),
             rounds: 0,
         }
@@ -107,13 +118,16 @@ impl<'a> State<'a> {
 
     fn open(&mut self, root: NodeId) {
         if !std::mem::replace(&mut self.is_open[root.index()], true) {
-            self.seed(root, root);
-            self.seed(root, NodeId::TOP);
+            self.wake(root);
         }
     }
 
     pub(crate) fn seed(&mut self, root: NodeId, subsumer: NodeId) {
         self.contexts[root.index()].seeds.push(subsumer);
+        self.wake(root);
+    }
+
+    fn wake(&mut self, root: NodeId) {
         if !std::mem::replace(&mut self.on_agenda[root.index()], true) {
             self.agenda.push(root);
         }
@@ -132,84 +146,89 @@ impl<'a> State<'a> {
     pub(crate) fn run(&mut self) -> Result<(), Stop> {
         while !self.agenda.is_empty() {
             self.rounds += 1;
-            self.agenda.sort_unstable();
-            let take = |root: NodeId| {
-                self.on_agenda[root.index()] = false;
-                let context = std::mem::take(&mut self.contexts[root.index()]);
-                let (offer, published) = Default::default();
-                Task { root, old_links: context.links.len(), context, offer, published }
-            };
-            let mut tasks: Vec<Task> = self.agenda.drain(..).map(take).collect();
-            let batches = tasks.par_chunks_mut(BATCH).with_max_len(1);
-            let requests: Vec<Requests> =
-                batches.map(|batch| self.work(batch)).collect::<Result<_, _>>()?;
-            self.publish(tasks);
-            requests.into_iter().for_each(|requests| self.grant(requests));
+            let mut agenda = std::mem::take(&mut self.agenda);
+            agenda.sort_unstable();
+            agenda.iter().for_each(|root| self.on_agenda[root.index()] = false);
+            let mut contexts = std::mem::take(&mut self.contexts);
+            let batches = agenda.par_chunks(BATCH).zip(stretches(&mut contexts, &agenda));
+            let news: Result<Vec<News>, Stop> = batches
+                .with_max_len(1)
+                .map(|(roots, (start, stretch))| self.work(roots, start, stretch))
+                .collect();
+            self.contexts = contexts;
+            self.publish(&agenda, news?);
             self.wake_predecessors();
         }
         Ok(())
     }
 
-    fn work(&self, batch: &mut [Task]) -> Result<Requests, Stop> {
+    /// Runs a batch, whose contexts are in the stretch from `start`.
+    fn work(&self, roots: &[NodeId], start: usize, stretch: &mut [Context]) -> Result<News, Stop> {
         let Self { index, budget, published, changed, .. } = self;
         budget.check()?;
         let round = Round { index, published, changed, budget };
         let idle = || self.idle_workers.lock().unwrap_or_else(PoisonError::into_inner);
         let spare = idle().pop();
         let mut worker = spare.unwrap_or_else(|| Worker::new(changed.len(), index.roles.count()));
-        let mut requests = Requests::default();
-        for task in batch {
-            task.offer = worker.run(round, task.root, &mut task.context)?;
-            self.request(&task.context.links[task.old_links..], &mut requests);
+        let mut news = News::default();
+        for &root in roots {
+            let context = &mut stretch[root.index() - start];
+            let old_links = context.links.len();
+            let offer = worker.run(round, root, context)?;
+            if !offer.is_empty() {
+                news.offers.push((root, offer));
+            }
+            self.report(root, &context.links[old_links..], &mut news);
         }
         idle().push(worker);
-        Ok(requests)
+        Ok(news)
     }
 
-    fn request(&self, links: &[Link], requests: &mut Requests) {
-        let roles = &self.index.roles;
+    fn report(&self, root: NodeId, links: &[Link], news: &mut News) {
         for &Link { kind, target } in links {
             if !self.is_open[target.index()] {
-                requests.contexts.push(target);
+                news.unopened.push(target);
             }
-            if let Some(range) = roles.chain_range(kind)
+            if let Some(range) = self.index.roles.chain_range(kind)
                 && !self.listed_ranges[target.index()].contains(&range)
             {
-                requests.ranges.push((target, range));
+                news.ranges.push((target, range));
             }
         }
-    }
-
-    fn grant(&mut self, requests: Requests) {
-        requests.contexts.into_iter().for_each(|root| self.open(root));
-        for (end, range) in requests.ranges {
-            if !self.listed_ranges[end.index()].contains(&range) {
-                self.listed_ranges[end.index()].push(range);
-                self.chain_ranges.push((end, range));
-            }
+        if self.rounds > SCANNING_ROUNDS {
+            news.links.extend(links.iter().map(|link| (root, link.target)));
         }
     }
 
     /// Ends a round, and makes its results visible.
-    fn publish(&mut self, mut tasks: Vec<Task>) {
+    fn publish(&mut self, agenda: &[NodeId], mut all: Vec<News>) {
         self.changes.drain(..).for_each(|root| self.changed[root.index()] = false);
-        for task in &mut tasks {
-            let root = task.root;
-            if self.rounds > SCANNING_ROUNDS {
-                let links = task.context.links[task.old_links..].iter();
-                links.for_each(|link| self.predecessors[link.target.index()].push(root));
+        for news in &all {
+            self.changes.extend(news.offers.iter().map(|offer| offer.0));
+            news.unopened.iter().for_each(|&root| self.open(root));
+            for &(end, range) in &news.ranges {
+                if !self.listed_ranges[end.index()].contains(&range) {
+                    self.listed_ranges[end.index()].push(range);
+                    self.chain_ranges.push((end, range));
+                }
             }
-            self.contexts[root.index()] = std::mem::take(&mut task.context);
-            if !task.offer.is_empty() {
-                task.published = std::mem::take(&mut self.published[root.index()]);
-                self.changed[root.index()] = true;
-                self.changes.push(root);
+            for &(source, target) in &news.links {
+                self.predecessors[target.index()].push(source);
             }
         }
-        tasks.retain(|task| !task.offer.is_empty());
-        let grown = tasks.par_iter_mut().with_min_len(BATCH);
-        grown.for_each(|task| task.published.extend(std::mem::take(&mut task.offer)));
-        tasks.into_iter().for_each(|task| self.published[task.root.index()] = task.published);
+        self.changes.iter().for_each(|root| self.changed[root.index()] = true);
+        let batches = all.par_iter_mut().zip(stretches(&mut self.published, agenda));
+        batches.for_each(|(news, (start, stretch))| {
+            for (root, offer) in std::mem::take(news).offers {
+                stretch[root.index() - start].extend(offer);
+            }
+        });
+    }
+
+    /// The contexts. The offers are freed in parallel.
+    pub(crate) fn finish(self) -> Vec<Context> {
+        self.published.into_par_iter().with_min_len(64 * BATCH).for_each(drop);
+        self.contexts
     }
 
     /// Puts on the agenda the contexts that link to one whose offer has grown.
@@ -235,10 +254,6 @@ impl<'a> State<'a> {
                 .map(|entry| NodeId::new(entry.0))
                 .collect()
         };
-        for source in sources {
-            if !std::mem::replace(&mut self.on_agenda[source.index()], true) {
-                self.agenda.push(source);
-            }
-        }
+        sources.into_iter().for_each(|source| self.wake(source));
     }
 }

@@ -2,6 +2,7 @@
 
 use ketupa_dag::{Budget, Stop};
 use ketupa_normalize::el::{Fact, Meaning, NodeId, Rules, Test};
+use rayon::prelude::*;
 use tracing::{info, info_span};
 
 use crate::context::Context;
@@ -58,7 +59,8 @@ impl Saturation {
             .saturate(roots.into_iter().chain([NodeId::TOP]).chain(individuals.iter().copied()))?;
         let certain = state
             .contexts
-            .iter()
+            .par_iter()
+            .with_min_len(4096)
             .map(|context| (context.subsumers.len() as u32, context.links.len() as u32))
             .collect();
         while state.assume_chain_ranges() {
@@ -72,14 +74,15 @@ impl Saturation {
             individuals.iter().for_each(|&one| state.seed(one, NodeId::DOUBT));
             state.run()?;
         }
-        let total =
-            |size: fn(&Context) -> usize| state.contexts.iter().map(size).sum::<usize>() as u64;
+        let total = |size: fn(&Context) -> usize| {
+            state.contexts.par_iter().with_min_len(4096).map(size).sum::<usize>() as u64
+        };
         info!(
             rounds = state.rounds,
             subsumers = total(|context| context.subsumers.len()),
             links = total(|context| context.links.len())
         );
-        let contexts = state.contexts;
+        let contexts = state.finish();
         Ok(Self { rules, index, contexts, purpose, certain })
     }
 

@@ -73,6 +73,9 @@ impl Worker {
         let (old_subsumers, old_links) = (context.subsumers.len(), context.links.len());
         let is_target = round.index.is_target[root.index()];
         self.load(context);
+        if old_subsumers == 0 {
+            [root, NodeId::TOP].into_iter().for_each(|node| self.add(Head::plain(node)));
+        }
         for seed in std::mem::take(&mut context.seeds) {
             self.add(Head::plain(seed));
         }
