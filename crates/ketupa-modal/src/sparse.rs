@@ -17,19 +17,24 @@ impl<T: Default> Sparse<T> {
         self.entries.get((self.places[key] as usize).wrapping_sub(1))
     }
 
+    /// The position of a key's entry, if it has one.
     #[inline]
-    pub(crate) fn get_mut(&mut self, key: usize) -> Option<&mut T> {
-        self.entries.get_mut((self.places[key] as usize).wrapping_sub(1))
+    pub(crate) fn place(&self, key: usize) -> Option<usize> {
+        (self.places[key] as usize).checked_sub(1)
     }
 
     /// The entry of a key, which is made if there is none.
     #[inline]
     pub(crate) fn entry(&mut self, key: usize) -> &mut T {
-        if self.places[key] == 0 {
-            self.entries.push(T::default());
-            self.places[key] = self.entries.len() as u32;
-        }
-        &mut self.entries[self.places[key] as usize - 1]
+        let place = self.place(key).unwrap_or_else(|| self.insert(key));
+        &mut self.entries[place]
+    }
+
+    #[cold]
+    fn insert(&mut self, key: usize) -> usize {
+        self.entries.push(T::default());
+        self.places[key] = self.entries.len() as u32;
+        self.entries.len() - 1
     }
 
     pub(crate) fn entries_mut(&mut self) -> &mut [T] {

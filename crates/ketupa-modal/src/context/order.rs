@@ -19,10 +19,17 @@ struct Entry {
     phase: bool,
 }
 
+/// A candidate in the heap. It has all that moving it needs, so that no table of nodes is read.
+#[derive(Clone, Copy)]
+struct Member {
+    activity: f64,
+    term: Term,
+    entry: u32,
+}
+
 pub(super) struct Order {
     entries: Sparse<Entry>,
-    /// Each with a copy of its activity, which spares comparisons a look-up.
-    heap: Vec<(f64, Term)>,
+    heap: Vec<Member>,
     increment: f64,
     world: u64,
     has_candidates: bool,
@@ -36,7 +43,8 @@ impl Order {
 
     /// Starts a world with no candidates.
     pub(super) fn begin(&mut self) {
-        self.heap.drain(..).for_each(|(_, term)| self.entries.entry(term.node()).position = None);
+        let entries = self.entries.entries_mut();
+        self.heap.drain(..).for_each(|member| entries[member.entry as usize].position = None);
         self.world += 1;
         self.has_candidates = false;
     }
@@ -48,7 +56,7 @@ impl Order {
         entry.world = self.world;
         entry.activity += self.increment;
         if let Some(position) = entry.position {
-            let member = (entry.activity, term);
+            let member = Member { activity: entry.activity, ..self.heap[position as usize] };
             self.rise(position as usize, member);
         }
     }
@@ -57,7 +65,7 @@ impl Order {
         self.increment /= DECAY;
         if self.increment > 1e200 {
             self.entries.entries_mut().iter_mut().for_each(|entry| entry.activity *= 1e-200);
-            self.heap.iter_mut().for_each(|member| member.0 *= 1e-200);
+            self.heap.iter_mut().for_each(|member| member.activity *= 1e-200);
             self.increment *= 1e-200;
         }
     }
@@ -66,11 +74,12 @@ impl Order {
     #[inline]
     pub(super) fn release(&mut self, term: Term) {
         if self.has_candidates
-            && let Some(entry) = self.entries.get_mut(term.node())
+            && let Some(place) = self.entries.place(term.node())
         {
+            let entry = &mut self.entries.entries_mut()[place];
             entry.phase = term.is_positive();
             if entry.world == self.world && entry.position.is_none() {
-                let member = (entry.activity, term);
+                let member = Member { activity: entry.activity, term, entry: place as u32 };
                 self.heap.push(member);
                 self.rise(self.heap.len() - 1, member);
             }
@@ -80,39 +89,56 @@ impl Order {
     /// The most active open candidate, with the sign that it last had.
     #[inline]
     pub(super) fn pop(&mut self, is_open: impl Fn(Term) -> bool) -> Option<Term> {
+        // Past a sixteenth of the heap, sweeping out the assigned ones is cheaper than popping them.
+        let mut patience = 16 + self.heap.len() / 16;
         loop {
             let last = self.heap.pop()?;
-            let (_, top) = self.heap.first().copied().unwrap_or(last);
+            let Member { term: top, entry, .. } = self.heap.first().copied().unwrap_or(last);
             if !self.heap.is_empty() {
-                self.sink(last);
+                self.sink(0, last);
             }
-            let entry = self.entries.entry(top.node());
+            let entry = &mut self.entries.entries_mut()[entry as usize];
             entry.position = None;
             if is_open(top) {
                 return Some(top.signed(top.is_positive() == entry.phase));
             }
+            patience -= 1;
+            if patience == 0 {
+                self.sweep(&is_open);
+            }
         }
     }
 
-    fn place(&mut self, position: usize, member: (f64, Term)) {
-        self.heap[position] = member;
-        self.entries.entry(member.1.node()).position = Some(position as u32);
+    /// Keeps only the open candidates.
+    fn sweep(&mut self, is_open: impl Fn(Term) -> bool) {
+        for member in self.heap.extract_if(.., |member| !is_open(member.term)) {
+            self.entries.entries_mut()[member.entry as usize].position = None;
+        }
+        for position in (0..self.heap.len()).rev() {
+            self.sink(position, self.heap[position]);
+        }
     }
 
-    fn rise(&mut self, mut position: usize, member: (f64, Term)) {
-        while position > 0 && self.heap[(position - 1) / 2].0 < member.0 {
+    #[inline]
+    fn place(&mut self, position: usize, member: Member) {
+        self.heap[position] = member;
+        self.entries.entries_mut()[member.entry as usize].position = Some(position as u32);
+    }
+
+    fn rise(&mut self, mut position: usize, member: Member) {
+        while position > 0 && self.heap[(position - 1) / 2].activity < member.activity {
             self.place(position, self.heap[(position - 1) / 2]);
             position = (position - 1) / 2;
         }
         self.place(position, member);
     }
 
-    fn sink(&mut self, member: (f64, Term)) {
-        let mut position = 0;
+    fn sink(&mut self, mut position: usize, member: Member) {
         while let Some(left) = self.heap.get(2 * position + 1) {
-            let goes_right = self.heap.get(2 * position + 2).is_some_and(|right| right.0 > left.0);
+            let goes_right =
+                self.heap.get(2 * position + 2).is_some_and(|right| right.activity > left.activity);
             let child = 2 * position + 1 + usize::from(goes_right);
-            if self.heap[child].0 <= member.0 {
+            if self.heap[child].activity <= member.activity {
                 break;
             }
             self.place(position, self.heap[child]);
