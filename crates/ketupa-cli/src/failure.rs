@@ -2,7 +2,6 @@
 
 use std::fmt::Display;
 use std::io::{self, Write};
-use std::process::ExitCode;
 
 use ketupa::{LoadError, Stop, Undecided};
 
@@ -15,12 +14,6 @@ pub enum Status {
     CheckFailed = 1,
     BadInput = 2,
     Undecided = 3,
-}
-
-impl From<Status> for ExitCode {
-    fn from(status: Status) -> Self {
-        Self::from(status as u8)
-    }
 }
 
 /// The reason why a command has no result.

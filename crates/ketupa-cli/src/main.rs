@@ -12,7 +12,7 @@ mod progress;
 mod run;
 mod text;
 
-use std::process::ExitCode;
+use std::io::{self, Write};
 
 use clap::Parser;
 
@@ -44,14 +44,13 @@ Examples:
 
 Exit status: 0 answered, 1 the check failed, 2 bad usage or input, 3 undecided.";
 
-fn main() -> ExitCode {
-    let cli = Cli::parse();
-    let outcome = execute(cli);
+fn main() {
+    let outcome = execute(Cli::parse());
     progress::hide();
-    match outcome {
-        Ok(status) => status.into(),
-        Err(failure) => failure.report().into(),
-    }
+    let status = outcome.unwrap_or_else(Failure::report);
+    _ = io::stdout().flush();
+    // An ordinary exit would have the allocator hand back its pages one by one.
+    signal_hook::low_level::exit(status as i32)
 }
 
 fn execute(cli: Cli) -> Result<Status, Failure> {
@@ -59,4 +58,17 @@ fn execute(cli: Cli) -> Result<Status, Failure> {
     let mut run = Run::start(cli.options, cli.command.answers())?;
     let status = cli.command.run(&mut run)?;
     run.finish(status)
+}
+
+/// A doc comment on a struct of options would replace the description of each command that has them.
+#[test]
+fn each_command_keeps_its_description() {
+    let describe = |cli: &clap::Command| -> Vec<_> {
+        let own = cli.get_subcommands().filter(|command| command.get_name() != "help");
+        own.map(|command| command.get_about().unwrap().to_string()).collect()
+    };
+    let mut cli = <Cli as clap::CommandFactory>::command();
+    let listed = describe(&cli);
+    cli.build();
+    assert_eq!(describe(&cli), listed);
 }

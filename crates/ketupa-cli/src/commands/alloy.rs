@@ -11,7 +11,6 @@ use crate::failure::{Failure, Status};
 use crate::input;
 use crate::run::Run;
 
-/// Run the commands of an Alloy model
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Examples:
   ketupa alloy roosts.als

@@ -12,7 +12,6 @@ use crate::input::Input;
 use crate::run::Run;
 use crate::text;
 
-/// Say whether the ontology is consistent, and list its unsatisfiable classes, root causes first
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Example:\n  ketupa check uberon.obo")]
 pub struct Args {

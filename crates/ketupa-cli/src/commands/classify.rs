@@ -14,7 +14,6 @@ use crate::input::Input;
 use crate::run::Run;
 use crate::text;
 
-/// Print the hierarchy of classes, or of properties
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Example:\n  ketupa classify go.obo --profile el -o go.tsv")]
 pub struct Args {

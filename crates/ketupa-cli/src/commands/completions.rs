@@ -9,7 +9,6 @@ use crate::Cli;
 use crate::failure::{Failure, Status};
 use crate::run::Run;
 
-/// Print a script that makes a shell complete commands and options
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Examples:
   ketupa completions bash -o ~/.local/share/bash-completion/completions/ketupa

@@ -10,7 +10,6 @@ use crate::failure::{Failure, Status};
 use crate::input;
 use crate::run::Run;
 
-/// Write the same ontology in another format
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Examples:
   ketupa convert go.obo -o go.owl
@@ -20,7 +19,7 @@ pub struct Args {
     document: Document,
 }
 
-/// A document that is read whole, to be written again.
+// A document that is read whole, to be written again.
 #[derive(Debug, clap::Args)]
 pub struct Document {
     /// The input, or - for standard input; it may be gzipped

@@ -10,7 +10,6 @@ use crate::input::{self, Input};
 use crate::run::Run;
 use crate::text;
 
-/// Say whether an axiom, or every axiom of another ontology, follows
 #[derive(Debug, clap::Args)]
 #[command(
     after_help = "Example:\n  ketupa entails go.obo \"'apoptotic process' SubClassOf 'cell death'\""

@@ -20,22 +20,39 @@ use clap::Subcommand;
 use crate::failure::{Failure, Status};
 use crate::run::{Answers, Run};
 
+// Building every command's options would take a fifth of a short run.
 #[derive(Debug, Subcommand)]
+#[command(defer = true)]
 pub enum Command {
+    /// Print the hierarchy of classes, or of properties
     Classify(classify::Args),
+    /// Say whether the ontology is consistent, and list its unsatisfiable classes, root causes first
     Check(check::Args),
+    /// Say whether a class can have a member
     Sat(sat::Args),
+    /// Say whether an axiom, or every axiom of another ontology, follows
     Entails(entails::Args),
+    /// Print each individual with each of its direct classes, as tab-separated IRIs
     Realize(realize::Args),
+    /// Print minimal sets of axioms that entail an axiom
     Explain(explain::ExplainArgs),
+    /// Print minimal sets of axioms whose removal ends an entailment, smallest first
     Repair(explain::RepairArgs),
+    /// Print the part of the ontology that bears on an axiom or on some terms
     Module(module::Args),
+    /// Write the ontology with its inferences, as `robot reason` does
     Reason(reason::Args),
+    /// Write the same ontology in another format
     Convert(convert::Args),
+    /// Decide modal formulas in K(m), KT or S4
     Modal(modal::Args),
+    /// Write a problem as a formula for any SAT or SMT solver
     Encode(encode::Args),
+    /// Run an SMT-LIB 2.6 script over finite sets and relations
     Smt(smt::Args),
+    /// Run the commands of an Alloy model
     Alloy(alloy::Args),
+    /// Print a script that makes a shell complete commands and options
     Completions(completions::Args),
 }
 

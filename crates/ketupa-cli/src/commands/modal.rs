@@ -17,7 +17,6 @@ use crate::failure::{Failure, Status, note};
 use crate::input;
 use crate::run::Run;
 
-/// Decide modal formulas in K(m), KT or S4
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Examples:
   ketupa modal k_branch_n.txt --index 21

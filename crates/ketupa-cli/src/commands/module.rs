@@ -11,7 +11,6 @@ use crate::input::{self, Input};
 use crate::run::Run;
 use crate::{lists, text};
 
-/// Print the part of the ontology that bears on an axiom or on some terms
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Examples:
   ketupa module go.obo --method coi --for 'GO:0006915 SubClassOf GO:0008219'

@@ -10,7 +10,6 @@ use crate::input::Input;
 use crate::run::Run;
 use crate::text;
 
-/// Print each individual with each of its direct classes, as tab-separated IRIs
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Example:\n  ketupa realize family.owl")]
 pub struct Args {

@@ -11,7 +11,6 @@ use crate::failure::{Failure, Status, note};
 use crate::input;
 use crate::run::Run;
 
-/// Run an SMT-LIB 2.6 script over finite sets and relations
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Examples:
   ketupa smt problem.smt2 --timeout 10

@@ -14,7 +14,6 @@ use crate::failure::{Failure, Status};
 use crate::input::{self, Input};
 use crate::run::Run;
 
-/// Write a problem as a formula for any SAT or SMT solver
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Examples:
   ketupa encode k_branch_p.txt --index 3 --to dimacs

@@ -27,7 +27,6 @@ use crate::input::{self, Input};
 use crate::run::Run;
 use crate::{lists, options, text};
 
-/// Print minimal sets of axioms that entail an axiom
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Examples:
   ketupa explain go.obo \"'apoptotic process' SubClassOf 'cell death'\" --all
@@ -50,7 +49,6 @@ pub struct ExplainArgs {
     format: Option<Layout>,
 }
 
-/// Print minimal sets of axioms whose removal ends an entailment, smallest first
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Example:\n  ketupa repair pizza.owl 'IceCream SubClassOf Nothing' --all")]
 #[command(

@@ -9,7 +9,6 @@ use ketupa::reason::{Content, Equivalences, Generator, Options, Tautologies};
 use crate::commands::convert::Document;
 use crate::failure::Failure;
 
-/// Write the ontology with its inferences, as `robot reason` does
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Examples:
   ketupa reason -i go-edit.obo -o go.owl

@@ -19,7 +19,6 @@ use crate::input::{self, Input};
 use crate::run::Run;
 use crate::text;
 
-/// Say whether a class can have a member
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Examples:
   ketupa sat pizza.owl IceCream
