@@ -79,8 +79,8 @@ fn check_corpus(setting: &Setting, folders: &[String]) -> Result {
 /// The arguments of each benchmark of `bench all`.
 const ALL: &[&str] = &[
     "el",
-    "el --growth",
-    "threads",
+    "el --growth --runs 7",
+    "threads --runs 21",
     "robot",
     "pinpoint",
     "pinpoint --queries open",

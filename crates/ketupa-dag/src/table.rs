@@ -12,19 +12,29 @@ use crate::names::widen;
 pub(crate) trait Canonical: Clone + Eq + Hash {
     /// The one spelling that all equal values share.
     fn canonical(&self) -> Cow<'_, Self>;
+
+    /// The index of some id in the value, the same for each spelling. Values with nearby ids tend
+    /// to come together, so they share a part of the table that then stays in the processor's cache.
+    fn locality(&self) -> usize {
+        0
+    }
 }
+
+/// So many consecutive localities share a part.
+const PART: usize = 1024;
 
 /// Distinct values in order of arrival, each as it was first spelled.
 #[derive(Clone, Debug)]
 pub(crate) struct Table<T> {
     values: Vec<T>,
-    index: HashTable<(u32, u32)>,
+    /// The position and the hash of each value.
+    parts: Vec<HashTable<(u32, u32)>>,
     hasher: RandomState,
 }
 
 impl<T> Default for Table<T> {
     fn default() -> Self {
-        Self { values: Vec::new(), index: HashTable::new(), hasher: RandomState::default() }
+        Self { values: Vec::new(), parts: Vec::new(), hasher: RandomState::default() }
     }
 }
 
@@ -33,8 +43,11 @@ impl<T: Canonical> Table<T> {
     pub(crate) fn intern(&mut self, value: T) -> usize {
         let (hash, found) = self.probe(&value);
         found.unwrap_or_else(|| {
+            let part = value.locality() / PART;
+            self.parts.resize_with(self.parts.len().max(part + 1), HashTable::new);
             let position = self.push_unindexed(value);
-            self.index.insert_unique(widen(hash), (position as u32, hash), |entry| widen(entry.1));
+            self.parts[part]
+                .insert_unique(widen(hash), (position as u32, hash), |entry| widen(entry.1));
             position
         })
     }
@@ -58,7 +71,8 @@ impl<T: Canonical> Table<T> {
                 candidate == value || candidate.canonical() == key
             }
         };
-        (hash, self.index.find(widen(hash), same).map(|entry| entry.0 as usize))
+        let part = self.parts.get(value.locality() / PART);
+        (hash, part.and_then(|part| part.find(widen(hash), same)).map(|entry| entry.0 as usize))
     }
 
     #[inline]

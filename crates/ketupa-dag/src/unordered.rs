@@ -5,7 +5,7 @@
 use std::borrow::Cow;
 
 use crate::table::Canonical;
-use crate::{Axiom, Concept, DataRange, Literal};
+use crate::{AnnotationValue, Axiom, Concept, DataRange, Literal};
 
 /// `whole` if its operands are in order, or else what `build` makes of them in order.
 fn in_order<'a, T: Clone, O: Ord + Clone>(
@@ -29,6 +29,11 @@ impl Canonical for Literal {
 }
 
 impl Canonical for Concept {
+    #[inline]
+    fn locality(&self) -> usize {
+        self.operands().iter().max().map_or(0, |newest| newest.index())
+    }
+
     fn canonical(&self) -> Cow<'_, Self> {
         match self {
             Self::And(operands) => in_order(self, operands, Self::And),
@@ -54,6 +59,17 @@ impl Canonical for DataRange {
 }
 
 impl Canonical for Axiom {
+    #[inline]
+    fn locality(&self) -> usize {
+        match self {
+            Self::SubClassOf(sub, _) => sub.index(),
+            Self::EquivalentClasses(all) => all.iter().min().map_or(0, |oldest| oldest.index()),
+            Self::Declaration(_, name)
+            | Self::AnnotationAssertion(_, AnnotationValue::Iri(name), _) => name.index(),
+            _ => 0,
+        }
+    }
+
     fn canonical(&self) -> Cow<'_, Self> {
         match self {
             Self::EquivalentClasses(all) => in_order(self, all, Self::EquivalentClasses),

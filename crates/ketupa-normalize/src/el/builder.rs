@@ -6,6 +6,7 @@ use ketupa_dag::{Axiom, AxiomId, ConceptId, Dag, Individual, NameId, Part};
 
 use super::data::{Data, Values};
 use super::negative::Left;
+use super::pages::Pages;
 use super::roles::Ranged;
 use super::rules::{Meaning, NodeId, RoleId, Rule, Rules, Test};
 
@@ -22,7 +23,7 @@ pub struct Normalizer<'a> {
     pub(super) reversals: Vec<(RoleId, RoleId)>,
     /// The roles of `Self` restrictions on the left of an axiom.
     pub(super) tested_loops: Vec<RoleId>,
-    pub(super) lefts: HashMap<ConceptId, Left>,
+    pub(super) lefts: Pages<Left>,
     /// Expressions still to be taken apart: the node that implies each, and by which axiom.
     pub(super) rights: Vec<(NodeId, ConceptId, Option<AxiomId>)>,
     /// Expressions beyond EL, whose insides the rules do not cover.
@@ -31,7 +32,7 @@ pub struct Normalizer<'a> {
 }
 
 impl<'a> Normalizer<'a> {
-    /// Normalises axioms. The cost depends on them, and not on the size of `dag`.
+    /// Normalises axioms. The cost depends on them, and hardly on the size of `dag`.
     pub fn new<'b>(
         dag: &'a Dag,
         axioms: impl Iterator<Item = (AxiomId, &'b Axiom)> + Clone,
@@ -47,7 +48,7 @@ impl<'a> Normalizer<'a> {
             tainted: HashSet::new(),
             reversals: Vec::new(),
             tested_loops: Vec::new(),
-            lefts: HashMap::new(),
+            lefts: Pages::default(),
             rights: Vec::new(),
             opaque: Vec::new(),
             data: Data::default(),
@@ -73,7 +74,7 @@ impl<'a> Normalizer<'a> {
     /// The node of a named class, which need not occur in the axioms.
     pub fn class(&mut self, class: ConceptId) -> NodeId {
         let out = &mut self.out;
-        *out.classes.entry(class).or_insert_with(|| {
+        *out.classes.slot(class).get_or_insert_with(|| {
             out.meanings.push(Meaning::Class(class));
             out.definitions.push(None);
             NodeId::new(out.meanings.len() - 1)

@@ -12,6 +12,7 @@ mod builder;
 mod data;
 mod inverses;
 mod negative;
+mod pages;
 mod positive;
 mod profile;
 mod roles;

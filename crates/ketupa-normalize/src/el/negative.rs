@@ -28,11 +28,11 @@ impl Normalizer<'_> {
             return known;
         }
         let dag = self.dag;
-        let mut stack = vec![(concept, false)];
+        let (mut stack, mut last) = (vec![(concept, false)], Left::ANYWHERE);
         while let Some((concept, has_operands)) = stack.pop() {
             if has_operands {
-                let left = self.compose(concept);
-                self.lefts.insert(concept, left);
+                last = self.compose(concept);
+                *self.lefts.slot(concept) = Some(last);
             } else if self.known_left(concept).is_none() {
                 stack.push((concept, true));
                 if !matches!(dag[concept], Concept::Not(_) | Concept::All(..)) {
@@ -40,13 +40,13 @@ impl Normalizer<'_> {
                 }
             }
         }
-        self.lefts[&concept]
+        last
     }
 
     fn known_left(&mut self, concept: ConceptId) -> Option<Left> {
         match self.dag.class_name(concept) {
             Some(_) => Some(Left::exactly(self.class(concept))),
-            None => self.lefts.get(&concept).copied(),
+            None => self.lefts.get(concept),
         }
     }
 

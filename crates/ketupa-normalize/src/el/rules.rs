@@ -3,6 +3,8 @@
 use hashbrown::HashMap;
 use ketupa_dag::{AxiomId, ConceptId, Individual, LiteralId, NameId, dense_id};
 
+use super::pages::Pages;
+
 dense_id! {
     /// A class of the normal form.
     pub NodeId
@@ -122,7 +124,7 @@ impl Test {
 pub struct Rules {
     pub(super) rules: Vec<(Rule, Option<AxiomId>)>,
     pub(super) meanings: Vec<Meaning>,
-    pub(super) classes: HashMap<ConceptId, NodeId>,
+    pub(super) classes: Pages<NodeId>,
     pub(super) others: HashMap<Meaning, NodeId>,
     pub(super) individuals: Vec<NodeId>,
     pub(super) definitions: Vec<Option<AxiomId>>,
@@ -153,7 +155,7 @@ impl Rules {
     /// The node with a meaning, if there is one.
     pub fn node(&self, meaning: Meaning) -> Option<NodeId> {
         match meaning {
-            Meaning::Class(class) => self.classes.get(&class).copied(),
+            Meaning::Class(class) => self.classes.get(class),
             _ => self.others.get(&meaning).copied(),
         }
     }
