@@ -72,7 +72,7 @@ impl<'a> Problem<'a> {
     /// One justification, by conflict analysis and minimisation, if the goal follows. This takes
     /// polynomial time, where the smallest may not.
     pub fn one_justification(self, budget: &Budget) -> Sets<'a> {
-        Sets { problem: self, search: Some(Search::One(None)), budget: budget.clone() }
+        self.search(Search::One(None), budget)
     }
 
     /// Every minimal set of axioms that entails the goal.
@@ -93,17 +93,17 @@ impl<'a> Problem<'a> {
                 Search::AllSmt(AllSmt::new(self.axioms.len(), &known))
             }
         };
-        Sets { problem: self, search: Some(search), budget: budget.clone() }
+        self.search(search, budget)
     }
 
     /// Every minimal set of axioms whose removal ends the entailment, smallest first. If the goal
     /// does not follow, that is the empty set.
     pub fn repairs(self, budget: &Budget) -> Sets<'a> {
-        Sets {
-            problem: self,
-            search: Some(Search::Repairs(Repairs::new())),
-            budget: budget.clone(),
-        }
+        self.search(Search::Repairs(Repairs::new()), budget)
+    }
+
+    fn search(self, search: Search, budget: &Budget) -> Sets<'a> {
+        Sets { problem: self, search, budget: budget.clone() }
     }
 
     fn name(&self, members: Vec<Member>) -> Vec<AxiomId> {
@@ -121,21 +121,24 @@ enum Search {
     Resolution(Box<Resolution>),
     Race(Box<Race>),
     Repairs(Repairs),
+    Ended(Result<(), Stop>),
 }
 
 /// Sorted sets of axioms, each found as it is asked for. If the budget ends first, the last item says why.
 pub struct Sets<'a> {
     problem: Problem<'a>,
-    search: Option<Search>,
+    search: Search,
     budget: Budget,
 }
 
 impl Sets<'_> {
-    /// Whether the sets given so far are all that exist.
+    /// Whether the sets given so far are all that exist. A search that was stopped gives its reason.
     pub fn is_exhausted(mut self) -> Result<bool, Stop> {
         self.budget.check()?;
-        let Some(Search::One(Some(found))) = &self.search else {
-            return Ok(self.next().transpose()?.is_none());
+        let found = match &self.search {
+            Search::One(Some(found)) => found,
+            Search::Ended(ending) => return ending.map(|()| true),
+            _ => return Ok(self.next().transpose()?.is_none()),
         };
         // Any other justification lacks one of this one's axioms.
         for &needed in found {
@@ -157,7 +160,7 @@ impl Iterator for Sets<'_> {
         loop {
             match self.search_on()? {
                 Ok(set)
-                    if matches!(self.search, Some(Search::Resolution(_) | Search::Race(_)))
+                    if matches!(self.search, Search::Resolution(_) | Search::Race(_))
                         && self.problem.known.contains(&set) => {}
                 next => return Some(next),
             }
@@ -168,8 +171,8 @@ impl Iterator for Sets<'_> {
 impl Sets<'_> {
     fn search_on(&mut self) -> Option<Result<Vec<AxiomId>, Stop>> {
         let theory = &mut *self.problem.theory;
-        let next = match self.search.as_mut()? {
-            Search::One(Some(_)) => return None,
+        let next = match &mut self.search {
+            Search::One(Some(_)) | Search::Ended(_) => return None,
             Search::One(found) => {
                 let all: Vec<Member> = (0..theory.size() as Member).collect();
                 theory
@@ -181,8 +184,10 @@ impl Sets<'_> {
             Search::Race(search) => search.next(&self.budget),
             Search::Repairs(search) => search.next(theory, &self.budget),
         };
-        if !matches!(next, Ok(Some(_))) {
-            self.search = None;
+        match next {
+            Ok(Some(_)) => {}
+            Ok(None) => self.search = Search::Ended(Ok(())),
+            Err(stop) => self.search = Search::Ended(Err(stop)),
         }
         next.transpose().map(|found| found.map(|members| self.problem.name(members)))
     }

@@ -1,7 +1,7 @@
 //! Every search against trying each subset of the axioms.
 
 use ketupa_dag::{AxiomId, Budget, FactId, Inferences, Stop};
-use ketupa_pinpoint::{Method, Problem, Sets};
+use ketupa_pinpoint::{Method, Oracle, Problem, Sets};
 
 const GOAL: FactId = FactId::new(0);
 
@@ -95,6 +95,26 @@ fn an_ended_budget_ends_the_stream_with_its_reason() {
         let sets =
             Problem::from_inferences(&inferences, GOAL, |_| false).justifications(method, &budget);
         assert_eq!(sets.collect::<Vec<_>>(), [Err(Stop::Memory)]);
+    }
+}
+
+#[test]
+fn a_search_whose_oracle_gave_up_is_not_exhausted() {
+    struct GivesUp;
+    impl Oracle for GivesUp {
+        fn entails(&mut self, _: &[AxiomId], _: &Budget) -> Result<Option<Vec<AxiomId>>, Stop> {
+            Err(Stop::Size)
+        }
+    }
+    let budget = Budget::unlimited();
+    let problem = || Problem::from_oracle(vec![AxiomId::new(0)], GivesUp);
+    for mut sets in [
+        problem().one_justification(&budget),
+        problem().justifications(Method::Auto, &budget),
+        problem().repairs(&budget),
+    ] {
+        assert_eq!(sets.by_ref().collect::<Vec<_>>(), [Err(Stop::Size)]);
+        assert_eq!(sets.is_exhausted(), Err(Stop::Size));
     }
 }
 
